@@ -1,0 +1,80 @@
+package media
+
+import (
+	"bufio"
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+)
+
+// sourceBuffer is also the most that Peek can return. Larger reads bypass it.
+const sourceBuffer = 32 << 10
+
+// Source is one input, read from its start: a file or a pipe.
+type Source struct {
+	*bufio.Reader
+	whole *io.SectionReader // nil for a pipe that has not been spooled
+	spool *TempFile
+}
+
+// FromFile returns a Source over size bytes that can be read in any order.
+func FromFile(file io.ReaderAt, size int64) *Source {
+	whole := io.NewSectionReader(file, 0, size)
+	return &Source{Reader: bufio.NewReaderSize(io.NewSectionReader(file, 0, size), sourceBuffer), whole: whole}
+}
+
+// FromBytes returns a Source that behaves as a file with these contents.
+func FromBytes(data []byte) *Source {
+	return FromFile(bytes.NewReader(data), int64(len(data)))
+}
+
+// FromPipe returns a Source that can be read once, in order.
+func FromPipe(pipe io.Reader) *Source {
+	return &Source{Reader: bufio.NewReaderSize(pipe, sourceBuffer)}
+}
+
+// File gives the whole input for reading at any offset, or nil for a pipe.
+// Reading it does not move the Source.
+func (s *Source) File() *io.SectionReader {
+	if s.whole == nil {
+		return nil
+	}
+	return io.NewSectionReader(s.whole, 0, s.whole.Size())
+}
+
+// Spool makes a pipe into a file by copying it to a temporary one, and returns
+// File. On a pipe, nothing but Peek may come before it.
+func (s *Source) Spool() (*io.SectionReader, error) {
+	if s.whole != nil {
+		return s.File(), nil
+	}
+	spool, err := NewTempFile()
+	if err != nil {
+		return nil, err
+	}
+	s.spool = spool
+	size, err := s.WriteTo(struct{ io.Writer }{spool})
+	if err != nil {
+		return nil, fmt.Errorf("copying the pipe to a temporary file: %w", err)
+	}
+	s.whole = io.NewSectionReader(spool, 0, size)
+	return s.File(), s.Rewind()
+}
+
+// Rewind returns to the start of a file or a spooled pipe.
+func (s *Source) Rewind() error {
+	if s.whole == nil {
+		return errors.New("a pipe cannot be read twice")
+	}
+	s.Reset(s.File())
+	return nil
+}
+
+// Close frees the spool, if there is one. The file or pipe stays open.
+func (s *Source) Close() error {
+	if s.spool == nil {
+		return nil
+	}
+	return s.spool.Close()
+}

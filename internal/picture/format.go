@@ -1,0 +1,118 @@
+package picture
+
+import (
+	"fmt"
+	"image/color"
+	"io"
+
+	"github.com/satkit-go/satkit/internal/media"
+)
+
+// Reader yields a file's frames in order, each as rows from the top. Its errors
+// are those of package media, or the Source's own. One goroutine at a time uses it.
+type Reader interface {
+	Info() Info
+	// NextFrame starts a frame, passing over any rows of the last one that were
+	// not read. After the last frame it checks the file's end and returns io.EOF.
+	// A file has at least one frame.
+	NextFrame() (Frame, error)
+	// ReadRows fills rows, which holds any whole number of the frame's remaining
+	// rows. It never returns io.EOF.
+	ReadRows(rows []byte) error
+}
+
+// Writer takes frames in order, each as all its rows. Its bytes depend neither
+// on how the rows are grouped into calls nor on the number of workers.
+type Writer interface {
+	// NextFrame starts a frame in a form that the format's Holds allows.
+	NextFrame(Frame) error
+	// WriteRows takes any whole number of rows, and neither changes nor keeps them.
+	WriteRows(rows []byte) error
+	// Close finishes the file. It follows the Reader's io.EOF, and is not called
+	// after a failure: see media.Env.Defer.
+	Close() error
+}
+
+// Format is one file format. Package formats lists them.
+type Format struct {
+	Name       string   // as --format and JSON spell it
+	Extensions []string // lower case, without the dot, the usual one first
+	Holds      Feature
+	// Sniff looks at the first SniffBytes of a file, or all of a shorter one.
+	Sniff  func(head []byte) bool
+	Open   func(*media.Env, *media.Source, ReadOptions) (Reader, error)
+	Create func(*media.Env, io.Writer, Info, WriteOptions) (Writer, error)
+}
+
+// SniffBytes is how much of a file Format.Sniff is shown.
+const SniffBytes = 32
+
+// Feature is a set of things that a writer takes. Every writer takes 8-bit RGB,
+// and the job converts whatever else a writer does not take.
+type Feature uint16
+
+// The features.
+const (
+	HoldsGray         Feature = 1 << iota
+	HoldsAlpha                // RGBA
+	HoldsGrayAlpha            // without it, GrayAlpha becomes RGBA or is flattened
+	HoldsDeep                 // 16 bits
+	HoldsPalette              // Indexed, with opaque entries
+	HoldsPaletteAlpha         // Indexed, with any entries
+	HoldsPages                // several frames, of any sizes
+	HoldsAnimation            // several frames of one size and layout, with delays
+	HoldsPatches              // frames as this format's own reader gave them, not composed
+	HoldsICC
+	HoldsEXIF // and so an orientation
+	HoldsXMP
+)
+
+// Has reports whether every feature of want is in the set.
+func (f Feature) Has(want Feature) bool { return f&want == want }
+
+// DefaultMaxPixels is the limit on a picture's size, unless the user moves it.
+const DefaultMaxPixels = 512_000_000
+
+// ReadOptions tell a reader what its frames are for.
+type ReadOptions struct {
+	MaxPixels int64 // 0 means DefaultMaxPixels
+	// SameFormat says that the frames go back into the format that they came
+	// from. A reader may then favour a faithful round trip over the best view
+	// (JPEG repeats chroma), and leave metadata that follows the pixels to its
+	// Native. Otherwise the first frame has all metadata, if need be by spooling.
+	SameFormat bool
+	// CountFrames demands Info.Frames, if need be by spooling.
+	CountFrames bool
+}
+
+// CheckSize refuses a picture or canvas with too many pixels. A reader calls it
+// before it allocates anything by a size that the file states.
+func (o ReadOptions) CheckSize(width, height int) error {
+	limit := o.MaxPixels
+	if limit == 0 {
+		limit = DefaultMaxPixels
+	}
+	if width > 0 && int64(height) > limit/int64(width) {
+		return media.OverLimit(fmt.Sprintf("%d pixels: the picture is %dx%d; --max-pixels moves the limit", limit, width, height))
+	}
+	return nil
+}
+
+// Compression trades time for size where no quality is lost.
+type Compression uint8
+
+// The values of --compression.
+const (
+	CompressionDefault Compression = iota
+	CompressionFast
+	CompressionBest
+)
+
+// WriteOptions are the user's flags; the zero value leaves each to the writer.
+type WriteOptions struct {
+	Quality     int // 1 to 100
+	Subsampling int // 444, 422 or 420
+	Lossless    bool
+	Compression Compression
+	Background  color.NRGBA // opaque; for a writer that must flatten partial alpha itself
+}

@@ -1,0 +1,53 @@
+// Package sound is the contract between audio formats and the jobs that use
+// them: headers, packed frames, metadata, readers and writers. It knows no
+// format and no filter.
+package sound
+
+import (
+	"io"
+
+	"github.com/satkit-go/satkit/internal/media"
+)
+
+// Reader yields interleaved frames, packed as in a WAV file's data: little-endian,
+// in Header.Encoding, with an odd depth at the top of its container. Its errors
+// are those of package media, or the Source's own. One goroutine at a time uses it.
+type Reader interface {
+	Header() Header
+	// Read takes room for a whole number of frames, and fills all of it unless
+	// the sound ends first. After the last frame it returns 0 and io.EOF.
+	Read(frames []byte) (bytes int, err error)
+	// CutShort reports, after io.EOF, whether the input ended before it should
+	// have. The job, not the reader, warns of that.
+	CutShort() bool
+	// LateMetadata is, after io.EOF, what a pipe held behind the samples.
+	// From a file, Header has everything and this is empty.
+	LateMetadata() Metadata
+}
+
+// Writer takes frames packed as a Reader gives them. Its bytes depend neither on
+// how the frames are grouped into calls nor on the number of workers.
+type Writer interface {
+	// Write takes whole frames, and neither changes nor keeps them.
+	Write(frames []byte) error
+	// Close finishes the file, adding the late metadata or warning that it cannot.
+	// It is not called after a failure: see media.Env.Defer.
+	Close(late Metadata) error
+}
+
+// Format is one file format. Package formats lists them.
+type Format struct {
+	Name       string     // as --format and JSON spell it
+	Extensions []string   // lower case, without the dot, the usual one first
+	Encodings  []Encoding // what Create takes
+	// Sniff looks at the first SniffBytes of a file behind any ID3v2 tag, or all
+	// of a shorter one. It is nil for raw.
+	Sniff func(head []byte) bool
+	Open  func(*media.Env, *media.Source) (Reader, error)
+	// Create is nil for a format that is only read. Header.Frames is a forecast:
+	// the writer corrects it where the output is a media.Patchable.
+	Create func(*media.Env, io.Writer, Header) (Writer, error)
+}
+
+// SniffBytes is how much of a file Format.Sniff is shown.
+const SniffBytes = 64
