@@ -1,0 +1,85 @@
+package numeric
+
+import "unsafe"
+
+// AddTo returns a + b as a T, truncated toward zero and wrapping on overflow.
+func AddTo[T Fixed[R, S], R Integer, S Scale, RA Integer, SA Scale, RB Integer, SB Scale](a Fixed[RA, SA], b Fixed[RB, SB]) T {
+	return T(Fixed[R, S]{rep: inlined(func() R {
+		if losesNothing[S, SA]() && losesNothing[S, SB]() {
+			return R(a.rep)<<(exponentOf[SA]()-exponentOf[S]()) + R(b.rep)<<(exponentOf[SB]()-exponentOf[S]())
+		}
+		result, _ := AddWith[Fixed[R, S]](a, b, TowardZero)
+		return result.rep
+	})})
+}
+
+// SubTo returns a − b as a T, truncated toward zero and wrapping on overflow.
+func SubTo[T Fixed[R, S], R Integer, S Scale, RA Integer, SA Scale, RB Integer, SB Scale](a Fixed[RA, SA], b Fixed[RB, SB]) T {
+	return T(Fixed[R, S]{rep: inlined(func() R {
+		if losesNothing[S, SA]() && losesNothing[S, SB]() {
+			return R(a.rep)<<(exponentOf[SA]()-exponentOf[S]()) - R(b.rep)<<(exponentOf[SB]()-exponentOf[S]())
+		}
+		result, _ := SubWith[Fixed[R, S]](a, b, TowardZero)
+		return result.rep
+	})})
+}
+
+// losesNothing reports whether a left shift takes From to To.
+func losesNothing[To, From Scale]() bool {
+	to, from := unsafe.Sizeof(*new(To)), unsafe.Sizeof(*new(From))
+	return 2*exponentSpan <= to && to <= from && from < 3*exponentSpan
+}
+
+// MulTo returns a × b as a T, truncated toward zero and wrapping on overflow.
+// A wider T makes it a widening product.
+func MulTo[T Fixed[R, S], R Integer, S Scale, RA Integer, SA Scale, RB Integer, SB Scale](a Fixed[RA, SA], b Fixed[RB, SB]) T {
+	return T(Fixed[R, S]{rep: inlined(func() R {
+		n := exponentOf[SA]() + exponentOf[SB]() - exponentOf[S]()
+		if radixOf[S]() == 2 && radixOf[SA]() == 2 && radixOf[SB]() == 2 {
+			switch narrow := unsafe.Sizeof(a) < 8 && unsafe.Sizeof(b) < 8 && n > -63; {
+			case n >= 0:
+				return R(a.rep) * R(b.rep) << n
+			case narrow && (isSigned[RA]() || isSigned[RB]()):
+				return R(int64(a.rep) * int64(b.rep) / (1 << -n))
+			case narrow:
+				return R(uint64(a.rep) * uint64(b.rep) >> -n)
+			}
+		}
+		result, _ := MulWith[Fixed[R, S]](a, b, TowardZero)
+		return result.rep
+	})})
+}
+
+// DivTo returns a ÷ b to the full precision of T, truncated toward zero and
+// wrapping on overflow. It panics if b is 0.
+func DivTo[T Fixed[R, S], R Integer, S Scale, RA Integer, SA Scale, RB Integer, SB Scale](a Fixed[RA, SA], b Fixed[RB, SB]) T {
+	result, _ := DivWith[T](a, b, TowardZero)
+	return result
+}
+
+// AddWith returns the exact a + b as a T by the mode, and whether it was in range.
+func AddWith[T Fixed[R, S], R Integer, S Scale, A, B Number](a A, b B, mode Mode) (result T, ok bool) {
+	return fitted[T](sum(a.value(), b.value(), powerOf[S]()), mode)
+}
+
+// SubWith returns the exact a − b as a T by the mode, and whether it was in range.
+func SubWith[T Fixed[R, S], R Integer, S Scale, A, B Number](a A, b B, mode Mode) (result T, ok bool) {
+	return fitted[T](sum(a.value(), b.value().negated(), powerOf[S]()), mode)
+}
+
+// MulWith returns the exact a × b as a T by the mode, and whether it was in range.
+func MulWith[T Fixed[R, S], R Integer, S Scale, A, B Number](a A, b B, mode Mode) (result T, ok bool) {
+	return fitted[T](product(a.value(), b.value(), powerOf[S]()), mode)
+}
+
+// DivWith returns the exact a ÷ b as a T by the mode, and whether it was in range.
+// It panics if b is 0.
+func DivWith[T Fixed[R, S], R Integer, S Scale, A, B Number](a A, b B, mode Mode) (result T, ok bool) {
+	return fitted[T](quotient(a.value(), b.value(), powerOf[S]()), mode)
+}
+
+// Compare returns −1, 0 or +1 as a is less than, equal to or greater than b.
+// It is exact for any two exponents and radixes.
+func Compare[A, B Number](a A, b B) int {
+	return sum(a.value(), b.value().negated(), ones).sign()
+}
