@@ -1,0 +1,63 @@
+package filters
+
+import (
+	"math"
+
+	"github.com/satkit-go/satkit/numeric"
+)
+
+// Depth changes the depth of sound, keeping its level.
+type Depth struct {
+	From, To int // bits; see [Sound]
+	// Dither adds triangular noise of ±1 step before rounding. It depends only on a
+	// sample's position, so runs repeat, and a sample of 0 stays 0.
+	Dither bool
+	// Wraps keeps the low bits of a float past full scale, for demonstrations.
+	Wraps bool
+}
+
+// Requantize converts samples, and counts what clipped. Widening is exact, and NaN
+// becomes 0. Position counts the samples that came before src, for the dither.
+func Requantize[To, From Sound](dst []To, src []From, depth Depth, position int64) (clips Clips) {
+	dst = dst[:len(src)]
+	switch {
+	case isFloat[To]():
+		scale := 1 / FullScale[From](depth.From)
+		for i, v := range src {
+			dst[i] = To(float64(v) * scale)
+		}
+	case isFloat[From]():
+		scale := FullScale[To](depth.To)
+		for i, v := range src {
+			scaled := float64(float64(v) * scale)
+			if depth.Dither && v != 0 {
+				scaled += float64(triangular(position+int64(i))) / (1 << 32)
+			}
+			dst[i] = To(fitBits(numeric.SaturateFloat[int64](math.Floor(scaled+0.5)), depth.To, depth.Wraps, &clips))
+		}
+	case depth.To >= depth.From:
+		for i, v := range src {
+			dst[i] = To(int32(v) << ((depth.To - depth.From) & 31))
+		}
+	default:
+		right := (depth.From - depth.To) & 31
+		for i, v := range src {
+			wide := int64(v) + 1<<right>>1
+			if depth.Dither && v != 0 {
+				wide += triangular(position+int64(i)) >> (32 - right)
+			}
+			dst[i] = To(fitBits(wide>>right, depth.To, false, &clips))
+		}
+	}
+	return clips
+}
+
+// triangular is the difference of two uniform 32-bit numbers, hashed from the
+// position with the constants of SplitMix64.
+func triangular(position int64) int64 {
+	z := uint64(position+1) * 0x9E3779B97F4A7C15
+	z = (z ^ z>>30) * 0xBF58476D1CE4E5B9
+	z = (z ^ z>>27) * 0x94D049BB133111EB
+	z ^= z >> 31
+	return int64(z>>32) - int64(uint32(z))
+}
