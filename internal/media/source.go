@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 )
 
 // sourceBuffer is also the most that Peek can return. Larger reads bypass it.
@@ -77,4 +78,18 @@ func (s *Source) Close() error {
 		return nil
 	}
 	return s.spool.Close()
+}
+
+// ReadExactly reads n bytes. Memory grows only as they arrive, so a size that a
+// damaged file states costs nothing.
+func ReadExactly(r io.Reader, n int64) ([]byte, error) {
+	var data []byte
+	for int64(len(data)) < n {
+		at, step := len(data), int(min(n-int64(len(data)), int64(max(len(data), 64<<10))))
+		data = slices.Grow(data, step)[:at+step]
+		if got, err := io.ReadFull(r, data[at:]); err != nil {
+			return data[:at+got], err
+		}
+	}
+	return data, nil
 }

@@ -1,0 +1,28 @@
+//go:build unix
+
+package batch
+
+import (
+	"errors"
+	"io/fs"
+	"os"
+	"syscall"
+)
+
+// fileID is equal for every name of one file. Its zero value is no file's.
+type fileID struct{ device, inode uint64 }
+
+func idOf(_ string, info fs.FileInfo) fileID {
+	stat := info.Sys().(*syscall.Stat_t)
+	return fileID{uint64(stat.Dev), stat.Ino} //nolint:unconvert // Dev is narrower on some systems
+}
+
+// copyOwner fails for most users on others' files, who then own the new file.
+func copyOwner(file *os.File, from fs.FileInfo) {
+	stat := from.Sys().(*syscall.Stat_t)
+	if file.Chown(int(stat.Uid), int(stat.Gid)) != nil {
+		_ = file.Chown(-1, int(stat.Gid))
+	}
+}
+
+func isClosedPipe(err error) bool { return errors.Is(err, syscall.EPIPE) }

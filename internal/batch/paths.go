@@ -1,0 +1,61 @@
+package batch
+
+import (
+	"os"
+	"path/filepath"
+	"strings"
+)
+
+// resolver finds where a write to a path would land, although the path may not
+// exist yet. It remembers folders, of which a large batch has few.
+type resolver map[string]string
+
+func (r resolver) resolve(path string) string {
+	for range 40 { // as many links as Linux follows
+		folder, name := filepath.Split(path)
+		folder = r.folder(folder)
+		path = filepath.Join(folder, name)
+		target, err := os.Readlink(path)
+		if err != nil {
+			break
+		}
+		if path = target; !filepath.IsAbs(target) {
+			path = folder + string(filepath.Separator) + target
+		}
+	}
+	return path
+}
+
+func (r resolver) folder(path string) string {
+	if known, ok := r[path]; ok {
+		return known
+	}
+	full := path
+	if working, err := os.Getwd(); err == nil && !filepath.IsAbs(path) && filepath.VolumeName(path) == "" && (path == "" || !os.IsPathSeparator(path[0])) {
+		full = working + string(filepath.Separator) + path
+	}
+	resolved, err := filepath.EvalSymlinks(full)
+	if parent, name := filepath.Split(strings.TrimRight(full, `/`+string(filepath.Separator))); err != nil {
+		if resolved = full; name != "" {
+			resolved = filepath.Join(r.folder(parent), name)
+		}
+	}
+	r[path] = resolved
+	return resolved
+}
+
+// ignoresCase finds out whether the file system that path would be on takes two
+// names that differ only in case for one.
+func ignoresCase(path string) bool {
+	for folder := filepath.Dir(path); ; folder = filepath.Dir(folder) {
+		probe, err := os.CreateTemp(folder, tempPrefix+"*")
+		if err == nil {
+			_, err = os.Lstat(filepath.Join(folder, strings.ToUpper(filepath.Base(probe.Name()))))
+			_, _ = probe.Close(), os.Remove(probe.Name())
+			return err == nil
+		}
+		if !os.IsNotExist(err) || folder == filepath.Dir(folder) {
+			return false
+		}
+	}
+}

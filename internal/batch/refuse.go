@@ -1,0 +1,85 @@
+package batch
+
+import (
+	"fmt"
+	"os"
+	"slices"
+	"strings"
+	"sync"
+
+	"golang.org/x/text/unicode/norm"
+)
+
+// checkCollisions drops an input named twice, and refuses two that share an output.
+func (p *Plan) checkCollisions() error {
+	paths, exact, folded := resolver{}, map[string]*task{}, map[string]*task{}
+	var foldsCase func() bool
+	for _, t := range p.tasks {
+		if t.output == "" || t.output == Stdio || t.inputs[0].err != nil {
+			continue
+		}
+		t.target = paths.resolve(t.output)
+		key := strings.ToLower(norm.NFC.String(t.target))
+		other := exact[t.target]
+		if other == nil && folded[key] != nil {
+			if foldsCase == nil {
+				foldsCase = sync.OnceValue(func() bool { return ignoresCase(t.target) })
+			}
+			if foldsCase() {
+				other = folded[key]
+			}
+		}
+		switch {
+		case other == nil:
+			exact[t.target], folded[key] = t, t
+		case other.inputs[0].id == t.inputs[0].id && t.inputs[0].size >= 0:
+			t.inputs = nil
+		default:
+			return fmt.Errorf("%s and %s would both be written to %s", other.inputs[0].path, t.inputs[0].path, t.output)
+		}
+	}
+	p.tasks = slices.DeleteFunc(p.tasks, func(t *task) bool { return t.inputs == nil })
+	return nil
+}
+
+// checkExisting refuses to replace an input, or without leave any other file.
+func (p *Plan) checkExisting() error {
+	inputs := map[fileID]string{}
+	for _, path := range append(slices.Clone(p.Protected), p.FilesFrom) {
+		if info, err := os.Stat(path); err == nil {
+			inputs[idOf(path, info)] = path
+		}
+	}
+	for _, t := range p.tasks {
+		for _, in := range t.inputs {
+			if name, protected := inputs[in.id]; p.InPlace && protected {
+				return fmt.Errorf("%s would be replaced while the other files need it; move it out of the inputs", name)
+			}
+			if in.err == nil && in.size >= 0 && !p.InPlace {
+				inputs[in.id] = in.path
+			}
+		}
+	}
+	for _, t := range p.tasks {
+		if t.output == "" || p.InPlace || t.inputs[0].err != nil {
+			continue
+		}
+		info, err := os.Stat(t.output)
+		if t.output == Stdio {
+			info, err = os.Stdout.Stat()
+		}
+		if err != nil || !info.Mode().IsRegular() {
+			continue
+		}
+		switch name, isInput := inputs[idOf(t.output, info)]; {
+		case isInput && (t.output != Stdio || name != Stdio):
+			return fmt.Errorf("%s: the output is the input %s; to replace inputs, use --in-place", t.output, name)
+		case t.foreign || p.Force || t.output == Stdio:
+		case p.SkipExisting:
+			t.skipped = true
+		default:
+			return fmt.Errorf("%s exists; add --force to replace it, or --skip-existing to keep it", t.output)
+		}
+	}
+	return nil
+}
