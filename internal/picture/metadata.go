@@ -58,3 +58,14 @@ type Native interface {
 	// Stripped keeps how the source was coded and what it needs to look right.
 	Stripped() Native
 }
+
+// AsComment is the text for a format whose comments have no names.
+func (t Text) AsComment() string {
+	if t.Key == CommentKey {
+		return t.Value
+	}
+	return t.Key + ": " + t.Value
+}
+
+// CMYKWarning is what a reader says when it converts inks.
+const CMYKWarning = "CMYK is converted to RGB without its profile, so colours may shift"

@@ -1,0 +1,55 @@
+// Package jpeg reads and writes JPEG (ITU-T T.81) with Huffman coding at 8 bits.
+// A file with one interleaved scan streams by rows of blocks; any other is held
+// as coefficients.
+package jpeg
+
+import (
+	"bytes"
+
+	"github.com/satkit-go/satkit/internal/media"
+	"github.com/satkit-go/satkit/internal/picture"
+)
+
+//go:generate go run -C ../../../tools/asmgen ./jpeg -pkg jpeg -out ../../internal/picture/jpeg/kernels_amd64.s -stubs ../../internal/picture/jpeg/stubs_amd64.go
+
+// Format is JPEG.
+var Format = &picture.Format{
+	Name:       "jpeg",
+	Extensions: []string{"jpg", "jpeg", "jpe", "jfif"},
+	Holds:      picture.HoldsGray | picture.HoldsICC | picture.HoldsEXIF | picture.HoldsXMP,
+	Sniff:      func(head []byte) bool { return bytes.HasPrefix(head, []byte{0xFF, markerSOI, 0xFF}) },
+	Open:       open,
+	Create:     create,
+}
+
+// Markers, from table B.1.
+const (
+	markerTEM   = 0x01
+	markerSOF0  = 0xC0 // baseline
+	markerSOF1  = 0xC1 // extended
+	markerSOF2  = 0xC2 // progressive
+	markerDHT   = 0xC4
+	markerSOF15 = 0xCF
+	markerRST0  = 0xD0
+	markerRST7  = 0xD7
+	markerSOI   = 0xD8
+	markerEOI   = 0xD9
+	markerSOS   = 0xDA
+	markerDQT   = 0xDB
+	markerDRI   = 0xDD
+	markerAPP0  = 0xE0
+	markerAPP1  = 0xE1
+	markerAPP2  = 0xE2
+	markerAPP11 = 0xEB
+	markerAPP13 = 0xED
+	markerAPP14 = 0xEE
+	markerAPP15 = 0xEF
+	markerSOF55 = 0xF7 // JPEG-LS
+	markerCOM   = 0xFE
+)
+
+const maxScans = 1000
+
+func damaged(cause string) error { return media.Damaged("JPEG", cause) }
+
+func ceilDiv(a, b int) int { return (a + b - 1) / b }

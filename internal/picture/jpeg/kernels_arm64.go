@@ -1,0 +1,36 @@
+//go:build !purego
+
+package jpeg
+
+import "github.com/satkit-go/satkit/numeric/vec"
+
+//go:noescape
+func inverseDCTNEON(dst *byte, stride int, blocks, quant *block, count int, matrix *block)
+
+//go:noescape
+func forwardDCTNEON(dst *block, nonzero *uint64, src *byte, stride int, reciprocals *[64]int32, count int, matrix *block, order *[64]uint8)
+
+//go:noescape
+func toRGBNEON(rgb, y, cb, cr *byte, pixels int)
+
+//go:noescape
+func fromRGBNEON(y, cb, cr, rgb *byte, pixels int)
+
+func detect() kernels {
+	if vec.Backend() == "go" {
+		return kernels{}
+	}
+	var inverse, forward block
+	for i := range 64 {
+		inverse[i], forward[i] = int16(basis[laneOrder[i/8]][i%8]), int16(basis[i%8][i/8])
+	}
+	return kernels{
+		inverseDCT: func(dst *byte, stride int, blocks, quant *block, count int) {
+			inverseDCTNEON(dst, stride, blocks, quant, count, &inverse)
+		},
+		forwardDCT: func(dst *block, nonzero *uint64, src *byte, stride int, reciprocals *[64]int32, count int) {
+			forwardDCTNEON(dst, nonzero, src, stride, reciprocals, count, &forward, &forwardPlace)
+		},
+		toRGB: toRGBNEON, fromRGB: fromRGBNEON,
+	}
+}

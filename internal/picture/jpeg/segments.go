@@ -1,0 +1,178 @@
+package jpeg
+
+import (
+	"bufio"
+	"encoding/binary"
+	"io"
+	"slices"
+
+	"github.com/satkit-go/satkit/internal/media"
+	"github.com/satkit-go/satkit/internal/picture"
+)
+
+// decoder is the state that a file's segments build up.
+type decoder struct {
+	env     *media.Env
+	options picture.ReadOptions
+	bits    bitReader
+
+	quant           [4]*quantTable
+	huffman         [2][4]*huffmanTable // DC, AC
+	restartInterval int
+	meta            metadataReader
+
+	width, height      int
+	progressive        bool
+	components         []component
+	maxH, maxV         int
+	mcusWide, mcusHigh int
+	scans              int
+}
+
+// component is one plane of a frame.
+type component struct {
+	id, quantID   byte
+	h, v          int // blocks in an MCU
+	width, height int // in samples
+	quant         *quantTable
+	dequant       block
+
+	dc, ac     *huffmanTable
+	prediction int16
+	rows       []blockRow // all of them, or while streaming those of one MCU
+}
+
+type blockRow struct {
+	blocks  []block
+	nonzero []uint64 // only in a progressive frame
+}
+
+func newDecoder(env *media.Env, src *bufio.Reader, options picture.ReadOptions) *decoder {
+	d := &decoder{env: env, options: options}
+	d.bits.src, d.meta.env = src, env
+	return d
+}
+
+// readToScan reads segments from marker on, and returns the next scan, or nil at EOI.
+func (d *decoder) readToScan(marker byte) (*scan, error) {
+	for marker != markerEOI {
+		if marker != markerTEM && (marker < markerRST0 || marker > markerSOI) {
+			data, err := d.readSegment()
+			if err == nil && marker == markerSOS {
+				return d.parseScan(data)
+			}
+			if err == nil {
+				err = d.parseSegment(marker, data)
+			}
+			if err != nil {
+				return nil, err
+			}
+		}
+		var err error
+		if marker, err = nextMarker(d.bits.src); err != nil {
+			return nil, err
+		}
+	}
+	return nil, nil
+}
+
+func (d *decoder) readSegment() ([]byte, error) {
+	var length [2]byte
+	if _, err := io.ReadFull(d.bits.src, length[:]); err != nil {
+		return nil, media.CutShort("JPEG", err)
+	}
+	data, err := media.ReadExactly(d.bits.src, int64(binary.BigEndian.Uint16(length[:]))-2)
+	return data, media.CutShort("JPEG", err)
+}
+
+func (d *decoder) parseSegment(marker byte, data []byte) error {
+	switch {
+	case marker >= markerSOF0 && marker <= markerSOF2:
+		return d.parseFrame(marker, data)
+	case marker == markerDHT:
+		return d.parseHuffman(data)
+	case marker == markerDQT:
+		return d.parseQuant(data)
+	case marker == markerDRI && len(data) >= 2:
+		d.restartInterval = int(binary.BigEndian.Uint16(data))
+	case marker == markerSOF55 || marker >= markerSOF0 && marker <= markerSOF15 && marker&3 == 3:
+		return media.Unsupported("JPEG", "lossless coding")
+	case marker > markerSOF0+8 && marker <= markerSOF15:
+		return media.Unsupported("JPEG", "arithmetic coding; 'jpegtran' rewrites it without loss")
+	case marker > markerDHT && marker < markerSOF0+8:
+		return media.Unsupported("JPEG", "hierarchical coding")
+	case marker >= markerAPP0 && marker <= markerAPP15 || marker == markerCOM:
+		return d.meta.add(marker, data)
+	}
+	return nil
+}
+
+func (d *decoder) parseFrame(marker byte, data []byte) error {
+	if d.components != nil || len(data) < 6 || len(data) != 6+3*int(data[5]) {
+		return damaged("a bad or second frame header")
+	}
+	d.height, d.width = int(binary.BigEndian.Uint16(data[1:])), int(binary.BigEndian.Uint16(data[3:]))
+	switch d.progressive = marker == markerSOF2; {
+	case data[0] == 12:
+		return media.Unsupported("JPEG", "12-bit samples")
+	case data[0] != 8 || d.width == 0 || data[5] == 0 || data[5] > 4:
+		return damaged("an impossible depth, width or number of components")
+	case d.height == 0:
+		return media.Unsupported("JPEG", "a height given after the pixels (DNL)")
+	}
+	for spec := range slices.Chunk(data[6:], 3) {
+		c := component{id: spec[0], h: int(spec[1] >> 4), v: int(spec[1] & 15), quantID: spec[2]}
+		if c.h < 1 || c.h > 4 || c.v < 1 || c.v > 4 || c.quantID > 3 {
+			return damaged("a bad sampling factor or table number")
+		}
+		if data[5] == 1 {
+			c.h, c.v = 1, 1 // a lone component is never interleaved (section A.2.2)
+		}
+		d.components, d.maxH, d.maxV = append(d.components, c), max(d.maxH, c.h), max(d.maxV, c.v)
+	}
+	d.mcusWide, d.mcusHigh = ceilDiv(d.width, 8*d.maxH), ceilDiv(d.height, 8*d.maxV)
+	for i := range d.components {
+		c := &d.components[i]
+		c.width, c.height = ceilDiv(d.width*c.h, d.maxH), ceilDiv(d.height*c.v, d.maxV)
+	}
+	return d.options.CheckSize(d.width, d.height)
+}
+
+func (d *decoder) parseHuffman(data []byte) error {
+	for len(data) > 0 {
+		if len(data) < 17 || data[0]&^0x13 != 0 {
+			return damaged("a bad Huffman table")
+		}
+		spec, end := huffmanSpec{counts: [16]byte(data[1:])}, 17
+		for _, count := range spec.counts {
+			end += int(count)
+		}
+		if end > len(data) {
+			return damaged("a bad Huffman table")
+		}
+		spec.symbols = data[17:end]
+		table := newHuffmanTable(&spec)
+		if table == nil {
+			return damaged("a Huffman table with too many codes")
+		}
+		d.huffman[data[0]>>4][data[0]&3], data = table, data[end:]
+	}
+	return nil
+}
+
+func (d *decoder) parseQuant(data []byte) error {
+	for len(data) > 0 {
+		size := 1 + int(data[0]>>4)
+		if data[0]&^0x13 != 0 || len(data) < 1+64*size {
+			return damaged("a bad quantisation table")
+		}
+		table := new(quantTable)
+		for k := range table {
+			if table[k] = uint16(data[1+k*size]); size == 2 {
+				table[k] = binary.BigEndian.Uint16(data[1+2*k:])
+			}
+		}
+		d.quant[data[0]&3], data = table, data[1+64*size:]
+	}
+	return nil
+}

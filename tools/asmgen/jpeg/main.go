@@ -1,0 +1,15 @@
+// Command jpeg generates the AVX2 kernels of package internal/picture/jpeg.
+// The Go twins there say what each computes.
+package main
+
+import . "github.com/mmcloughlin/avo/build"
+
+func main() {
+	ConstraintExpr("!purego")
+	inverseDCT()
+	forwardDCT()
+	toRGB()
+	fromRGB()
+	resampling()
+	Generate()
+}
