@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"io/fs"
 )
 
 // The kinds of bad input, for errors.Is.
@@ -44,4 +45,14 @@ func CheckMetadata(total int64) error {
 		return OverLimit("64 MiB of metadata")
 	}
 	return nil
+}
+
+// Undecodable turns a decompressor's complaint into Damaged. It passes on nil,
+// this package's errors and those of the file system.
+func Undecodable(format string, err error) error {
+	err = CutShort(format, err)
+	if _, isIO := errors.AsType[*fs.PathError](err); err == nil || isIO || errors.Is(err, ErrDamaged) || errors.Is(err, ErrUnsupported) || errors.Is(err, ErrLimit) {
+		return err
+	}
+	return Damaged(format, err.Error())
 }

@@ -41,10 +41,8 @@ func (b *Buffer) Write(p []byte) (int, error) {
 	return len(p), nil
 }
 
-// WriteAt rewrites bytes that Write has written.
+// WriteAt grows the buffer if it must, as a file does.
 func (b *Buffer) WriteAt(p []byte, offset int64) (int, error) {
-	if offset+int64(len(p)) > int64(len(b.Bytes)) {
-		return 0, io.ErrShortWrite
-	}
+	b.Bytes = append(b.Bytes, make([]byte, max(0, int(offset)+len(p)-len(b.Bytes)))...)
 	return copy(b.Bytes[offset:], p), nil
 }

@@ -16,13 +16,16 @@ const sourceBuffer = 32 << 10
 type Source struct {
 	*bufio.Reader
 	whole *io.SectionReader // nil for a pipe that has not been spooled
+	ahead *io.SectionReader // what the buffer reads from, once there is a whole
 	spool *TempFile
 }
 
 // FromFile returns a Source over size bytes that can be read in any order.
 func FromFile(file io.ReaderAt, size int64) *Source {
-	whole := io.NewSectionReader(file, 0, size)
-	return &Source{Reader: bufio.NewReaderSize(io.NewSectionReader(file, 0, size), sourceBuffer), whole: whole}
+	s := &Source{whole: io.NewSectionReader(file, 0, size)}
+	s.ahead = s.File()
+	s.Reader = bufio.NewReaderSize(s.ahead, int(min(size+64, sourceBuffer)))
+	return s
 }
 
 // FromBytes returns a Source that behaves as a file with these contents.
@@ -68,7 +71,28 @@ func (s *Source) Rewind() error {
 	if s.whole == nil {
 		return errors.New("a pipe cannot be read twice")
 	}
-	s.Reset(s.File())
+	s.ahead = s.File()
+	s.Reset(s.ahead)
+	return nil
+}
+
+// Offset is how far a file or a spooled pipe has been read.
+func (s *Source) Offset() int64 {
+	at, _ := s.ahead.Seek(0, io.SeekCurrent) // it cannot fail
+	return at - int64(s.Buffered())
+}
+
+// Skip passes over n bytes, in a file without reading them.
+func (s *Source) Skip(n int64) error {
+	if s.whole == nil || n <= int64(s.Buffered()) {
+		_, err := io.CopyN(io.Discard, s.Reader, n)
+		return err
+	}
+	left := s.whole.Size() - s.Offset()
+	_, _ = s.ahead.Seek(s.Offset()+min(n, left), io.SeekStart) // it cannot fail
+	if s.Reset(s.ahead); n > left {
+		return io.ErrUnexpectedEOF
+	}
 	return nil
 }
 

@@ -81,6 +81,8 @@ type ReadOptions struct {
 	// (JPEG repeats chroma), and leave metadata that follows the pixels to its
 	// Native. Otherwise the first frame has all metadata, if need be by spooling.
 	SameFormat bool
+	// AllMetadata demands it in the first frame even with SameFormat.
+	AllMetadata bool
 	// CountFrames demands Info.Frames, if need be by spooling.
 	CountFrames bool
 }

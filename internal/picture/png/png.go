@@ -1,0 +1,41 @@
+// Package png streams PNG and APNG (PNG, third edition). Only an interlaced
+// picture is held whole.
+package png
+
+import (
+	"bytes"
+
+	"github.com/satkit-go/satkit/internal/media"
+	"github.com/satkit-go/satkit/internal/picture"
+)
+
+//go:generate go run -C ../../../tools/asmgen ./png -pkg png -out ../../internal/picture/png/kernels_amd64.s -stubs ../../internal/picture/png/stubs_asm.go
+
+const signature = "\x89PNG\r\n\x1a\n"
+
+// Format is PNG.
+var Format = &picture.Format{
+	Name:       "png",
+	Extensions: []string{"png", "apng"},
+	Holds: picture.HoldsGray | picture.HoldsAlpha | picture.HoldsGrayAlpha | picture.HoldsDeep | picture.HoldsPalette | picture.HoldsPaletteAlpha |
+		picture.HoldsAnimation | picture.HoldsPatches | picture.HoldsICC | picture.HoldsEXIF | picture.HoldsXMP,
+	Sniff:  func(head []byte) bool { return bytes.HasPrefix(head, []byte(signature[:4])) },
+	Open:   open,
+	Create: create,
+}
+
+// colourTypes is table 9.
+var colourTypes = map[picture.Model]byte{picture.Gray: 0, picture.RGB: 2, picture.Indexed: 3, picture.GrayAlpha: 4, picture.RGBA: 6}
+
+// storage is how pixels lie in the file.
+type storage struct {
+	model picture.Model
+	bits  int // of a sample
+}
+
+func (s storage) rowBytes(width int) int { return (width*s.model.Channels()*s.bits + 7) / 8 }
+
+// filterStep is the distance to the byte that filters take as the left neighbour.
+func (s storage) filterStep() int { return s.rowBytes(1) }
+
+func damaged(cause string) error { return media.Damaged("PNG", cause) }
