@@ -1,0 +1,76 @@
+package webp
+
+import (
+	"bytes"
+	"image"
+	"slices"
+
+	"golang.org/x/image/webp"
+
+	"github.com/satkit-go/satkit/internal/media"
+	"github.com/satkit-go/satkit/numeric"
+)
+
+// decoded is one frame, as the library gives it.
+type decoded struct {
+	width, channels, y int
+	lossless           *image.NRGBA
+	lossy              image.NYCbCrA
+}
+
+// decode puts the frame into a file of its own, since the library takes no animation.
+func decode(f coded) (decoded, error) {
+	var file []byte
+	if f.alpha != nil {
+		file = appendChunk(extendedHeader(hasAlpha, f.Width, f.Height), "ALPH", f.alpha)
+	}
+	d := decoded{width: f.Width, channels: f.Model.Channels()}
+	img, err := webp.Decode(bytes.NewReader(wrap(appendChunk(file, f.bitstream.name, f.bitstream.data))))
+	switch img := img.(type) {
+	case *image.NRGBA:
+		d.lossless = img
+	case *image.YCbCr:
+		d.lossy.YCbCr = *img
+	case *image.NYCbCrA:
+		d.lossy = *img
+	}
+	return d, media.Undecodable("WebP", err)
+}
+
+func (d *decoded) ReadRows(rows []byte) error {
+	for row := range slices.Chunk(rows, d.width*d.channels) {
+		if d.lossless == nil {
+			d.convert(row)
+		} else if src := d.lossless.Pix[d.y*d.lossless.Stride:]; d.channels == 4 {
+			copy(row, src)
+		} else {
+			for x := range d.width {
+				*(*[3]byte)(row[3*x:]) = [3]byte(src[4*x:])
+			}
+		}
+		d.y++
+	}
+	return nil
+}
+
+// convert is BT.601 at limited range, where 16 is black and 235 white, with chroma
+// interpolated between its four nearest samples.
+func (d *decoded) convert(row []byte) {
+	img := &d.lossy
+	neighbour := func(at, size int) int { return min(max(at/2+at%2*2-1, 0), (size-1)/2) }
+	near, far := d.y/2*img.CStride, neighbour(d.y, img.Rect.Dy())*img.CStride
+	for x := range d.width {
+		side := neighbour(x, d.width)
+		chroma := func(plane []byte) int32 { // with 4 fraction bits
+			return 9*int32(plane[near+x/2]) + 3*(int32(plane[near+side])+int32(plane[far+x/2])) + int32(plane[far+side]) - 128*16
+		}
+		luma, blue, red := (int32(img.Y[d.y*img.YStride+x])-16)*76309*16+1<<19, chroma(img.Cb), chroma(img.Cr)
+		pixel := row[x*d.channels:][:d.channels]
+		pixel[0] = numeric.SaturateCast[byte]((luma + 104597*red) >> 20)
+		pixel[1] = numeric.SaturateCast[byte]((luma - 25675*blue - 53279*red) >> 20)
+		pixel[2] = numeric.SaturateCast[byte]((luma + 132201*blue) >> 20)
+		if d.channels == 4 {
+			pixel[3] = img.A[d.y*img.AStride+x]
+		}
+	}
+}
