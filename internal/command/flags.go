@@ -1,6 +1,7 @@
 package command
 
 import (
+	"errors"
 	"fmt"
 	"runtime"
 	"slices"
@@ -84,9 +85,24 @@ func (c *Call) Wraps() (wraps bool, err error) {
 	return wraps, err
 }
 
-// DefaultFormat chooses the output format where neither --format nor -o does.
-func (c *Call) DefaultFormat(format string) {
-	c.Options.Formats.Default = func(string) string { return format }
+// Draws marks a command whose output is a picture about its input, PNG by default.
+func (c *Call) Draws() error {
+	if c.Options.Formats.Default = func(string) string { return "png" }; c.Options.InPlace {
+		return fmt.Errorf("%s makes a picture about its input, so it takes no --in-place", c.Command.Name)
+	}
+	return nil
+}
+
+// MixCount plans a mix, and returns its number of inputs.
+func (c *Call) MixCount() (int, error) {
+	plan, err := c.Plan()
+	if err != nil {
+		return 0, err
+	}
+	if plan.InputCount() < 2 {
+		return 0, errors.New("mix needs at least two inputs")
+	}
+	return plan.InputCount(), nil
 }
 
 func (c *Call) readCommonFlags() (err error) {

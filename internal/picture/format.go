@@ -2,7 +2,6 @@ package picture
 
 import (
 	"fmt"
-	"image/color"
 	"io"
 
 	"github.com/satkit-go/satkit/internal/media"
@@ -116,5 +115,4 @@ type WriteOptions struct {
 	Subsampling int // 444, 422 or 420
 	Lossless    bool
 	Compression Compression
-	Background  color.NRGBA // opaque; for a writer that must flatten partial alpha itself
 }

@@ -1,0 +1,21 @@
+// Command satimg brightens, mixes and converts pictures without wrapping around.
+package main
+
+import (
+	"os"
+
+	"github.com/satkit-go/satkit/internal/batch"
+	"github.com/satkit-go/satkit/internal/command"
+	"github.com/satkit-go/satkit/internal/picture/formats"
+)
+
+var tool = &command.Tool{
+	Name:       "satimg",
+	Summary:    "brighten, mix and convert pictures; white stays white",
+	Formats:    batch.Formats{Reads: formats.Reads, Resolve: formats.Resolve, Default: func(string) string { return "" }},
+	WriteFlags: writeFlags,
+	ReadFlags:  readFlags,
+	Commands:   []*command.Command{brighten, gain, contrast, gamma, exposure, levels, apply, mix, overlay, convert, info, compare},
+}
+
+func main() { os.Exit(tool.Main()) }
