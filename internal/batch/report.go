@@ -86,17 +86,14 @@ func (r *report) add(result result) error {
 			r.say(name + ": " + rec.Error)
 		}
 		if r.failed++; errors.Is(result.err, errClipped) {
-			r.overClip++
+			r.overClip, rec.Warnings = r.overClip+1, r.warn(name, result.warnings)
 		}
 	case result.task.skipped:
 		rec.Status = "skipped"
 		r.skipped++
 	default:
 		r.count(result)
-		for _, warning := range result.warnings {
-			r.say(name + ": warning: " + warning)
-			rec.Warnings = append(rec.Warnings, printable.UTF8(warning))
-		}
+		rec.Warnings = r.warn(name, result.warnings)
 	}
 	text := result.description
 	if r.JSON && (text == "" || result.err != nil) {
@@ -106,6 +103,15 @@ func (r *report) add(result result) error {
 		r.printErr = r.progress.print(r.records, text)
 	}
 	return r.printErr
+}
+
+// warn prints warnings, and returns them for the JSON.
+func (r *report) warn(name string, warnings []string) (texts []string) {
+	for _, warning := range warnings {
+		r.say(name + ": warning: " + warning)
+		texts = append(texts, printable.UTF8(warning))
+	}
+	return texts
 }
 
 func (r *report) count(result result) {

@@ -51,7 +51,7 @@ func (p *Plan) Survey(job Job) (failures int, err error) {
 		if t.inputs[0].size < 0 || t.inputs[0].path == Stdio {
 			return 0, fmt.Errorf("%s: this command reads its inputs twice, so they must be files", t.inputs[0].path)
 		}
-		tasks = append(tasks, &task{inputs: t.inputs})
+		tasks = append(tasks, &task{inputs: t.inputs, format: t.format})
 	}
 	r := p.newRunner(job, tasks)
 	defer r.watchSignals()()

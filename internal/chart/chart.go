@@ -22,6 +22,7 @@ import (
 var (
 	Paper     = color.RGBA{R: 22, G: 24, B: 29, A: 255}
 	Panel     = color.RGBA{R: 36, G: 39, B: 47, A: 255}
+	Grid      = color.RGBA{R: 72, G: 77, B: 90, A: 255}
 	Ink       = color.RGBA{R: 236, G: 238, B: 242, A: 255}
 	Faint     = color.RGBA{R: 150, G: 157, B: 170, A: 255}
 	Wrapped   = color.RGBA{R: 255, G: 92, B: 100, A: 255}
@@ -76,6 +77,15 @@ func New(width, height int) *Canvas {
 // Fill paints an area.
 func (c *Canvas) Fill(area image.Rectangle, colour color.RGBA) {
 	draw.Draw(c.RGBA, area, image.NewUniform(colour), image.Point{}, draw.Src)
+}
+
+// Line draws a stroke two pixels wide.
+func (c *Canvas) Line(from, to image.Point, colour color.RGBA) {
+	span := to.Sub(from)
+	steps := max(span.X, -span.X, span.Y, -span.Y, 1)
+	for i := range steps + 1 {
+		c.Fill(image.Rect(0, 0, 2, 2).Add(from).Add(span.Mul(i).Div(steps)), colour)
+	}
 }
 
 // Text writes one line on the baseline through at, and returns its width.

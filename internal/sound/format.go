@@ -51,3 +51,9 @@ type Format struct {
 
 // SniffBytes is how much of a file Format.Sniff is shown.
 const SniffBytes = 64
+
+// ThroughFFmpeg ends the error for an input that only another program can decode.
+const ThroughFFmpeg = "try: ffmpeg -i FILE -f wav - | sataudio COMMAND -o OUT.wav"
+
+// LateWarning is for metadata that came too late for its writer.
+const LateWarning = "metadata that followed the sound in the pipe is dropped; name the file instead of piping it"

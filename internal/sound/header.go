@@ -15,6 +15,9 @@ const (
 	F64
 )
 
+// Encodings lists them all.
+var Encodings = []Encoding{U8, S16, S24, S32, F32, F64}
+
 // String is the name that --encoding takes.
 func (e Encoding) String() string {
 	return [...]string{"", "u8", "s16", "s24", "s32", "f32", "f64"}[e]
@@ -22,6 +25,9 @@ func (e Encoding) String() string {
 
 // Bytes is the size of one packed sample.
 func (e Encoding) Bytes() int { return [...]int{0, 1, 2, 3, 4, 4, 8}[e] }
+
+// Bits is the depth of one sample.
+func (e Encoding) Bits() int { return 8 * e.Bytes() }
 
 // IsFloat reports whether samples may pass full scale.
 func (e Encoding) IsFloat() bool { return e >= F32 }
@@ -41,7 +47,8 @@ type Header struct {
 	Channels int    // in WAV's order
 	Mask     uint32 // WAV's speaker positions; 0 when the file names none
 	Encoding Encoding
-	Frames   int64 // or UnknownLength; a pipe may still end sooner
+	Frames   int64 // or UnknownLength
+	Certain  bool  // Frames is not just what a header claims
 	Meta     Metadata
 }
 
@@ -61,4 +68,40 @@ func (h Header) Check(format string) error {
 		return media.OverLimit("3,072,000 Hz")
 	}
 	return nil
+}
+
+// The speakers of a Mask, in the order of their channels.
+const (
+	FrontLeft uint32 = 1 << iota
+	FrontRight
+	FrontCentre
+	LowFrequency
+	BackLeft
+	BackRight
+	FrontLeftOfCentre
+	FrontRightOfCentre
+	BackCentre
+	SideLeft
+	SideRight
+)
+
+// UsualMask is the layout that FLAC gives so many channels (RFC 9639, section 9.1.3),
+// or 0 past 8.
+func UsualMask(channels int) uint32 {
+	if channels > 8 {
+		return 0
+	}
+	return [...]uint32{1: 0x4, 0x3, 0x7, 0x33, 0x607, 0x60F, 0x70F, 0x63F}[channels]
+}
+
+// Speakers gives each channel's bit of the mask, or of the usual one; 0 if it has none.
+func (h Header) Speakers() []uint32 {
+	speakers, mask := make([]uint32, h.Channels), h.Mask
+	if mask == 0 {
+		mask = UsualMask(h.Channels)
+	}
+	for c := range speakers {
+		speakers[c], mask = mask&-mask, mask&(mask-1)
+	}
+	return speakers
 }

@@ -1,0 +1,21 @@
+// Command sataudio amplifies, mixes and converts sound without wrapping around.
+package main
+
+import (
+	"os"
+
+	"github.com/satkit-go/satkit/internal/batch"
+	"github.com/satkit-go/satkit/internal/command"
+	"github.com/satkit-go/satkit/internal/sound/formats"
+)
+
+var tool = &command.Tool{
+	Name:       "sataudio",
+	Summary:    "amplify, mix and convert sound; a loud peak never flips sign",
+	Formats:    batch.Formats{Reads: formats.Reads, Resolve: formats.Resolve, Default: formats.Default},
+	WriteFlags: writeFlags,
+	ReadFlags:  readFlags,
+	Commands:   []*command.Command{gain, mix, normalize, limit, fade, apply, convert, info, compare},
+}
+
+func main() { os.Exit(tool.Main()) }

@@ -1,0 +1,67 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/satkit-go/satkit/internal/amount"
+	"github.com/satkit-go/satkit/internal/batch"
+	"github.com/satkit-go/satkit/internal/command"
+	"github.com/satkit-go/satkit/internal/soundjob"
+)
+
+var normalize = &command.Command{
+	Name:     "normalize",
+	Amount:   "T",
+	Summary:  "bring each input to a peak or a loudness",
+	Details:  "T is a sample peak such as -1dB, or a loudness such as -16LUFS. A loudness is kept under the ceiling by limiting.",
+	Examples: []string{"-1dB take.wav -o full.wav", "-16LUFS episodes/ -o published/ --format flac"},
+	Flags: []cli.Flag{
+		command.Value("ceiling", "the highest true `PEAK` for a loudness; default: -1dB"),
+		command.Switch("album", "give all inputs one gain"),
+	},
+	Prepare: prepareNormalize,
+}
+
+func prepareNormalize(call *command.Call) (batch.Job, error) {
+	target, err := parseTarget(call.Amount)
+	command.Flag(call, &err, "ceiling", &target.Ceiling, parseCeiling)
+	if err == nil && call.IsSet("ceiling") && !target.IsLoudness {
+		err = errors.New("--ceiling is for a loudness, such as -16LUFS; a peak target is its own ceiling")
+	}
+	if err != nil {
+		return nil, err
+	}
+	options, err := readOptions(call)
+	if err != nil {
+		return nil, err
+	}
+	if !call.Bool("album") {
+		call.Options.Passes = 1
+	}
+	plan, err := call.Plan()
+	if err != nil || !call.Bool("album") || plan.InputCount() == 1 {
+		return soundjob.Normalize(options, target), err
+	}
+	return soundjob.NormalizeAlbum(options, target, plan)
+}
+
+func parseTarget(text string) (soundjob.Target, error) {
+	level, unit, err := amount.Parse(text, "-1dB for a peak, or -16LUFS for a loudness", "db", "dbfs", "lufs", "lkfs")
+	target := soundjob.Target{Level: level, IsLoudness: strings.HasPrefix(unit, "l"), Ceiling: -1}
+	if err == nil && (level > 0 || level < -144 || target.IsLoudness && level <= -70) {
+		err = fmt.Errorf("%q is out of range: a peak is from -144dB to 0dB, and a loudness from above -70LUFS to 0LUFS", text)
+	}
+	return target, err
+}
+
+func parseCeiling(text string) (float64, error) {
+	level, _, err := amount.Parse(text, "-1dB", "db", "dbtp", "dbfs")
+	if err == nil && (level > 0 || level < -70) {
+		err = fmt.Errorf("%q is not from -70dB to 0dB", text)
+	}
+	return level, err
+}

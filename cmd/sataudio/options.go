@@ -1,0 +1,79 @@
+package main
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/satkit-go/satkit/internal/amount"
+	"github.com/satkit-go/satkit/internal/batch"
+	"github.com/satkit-go/satkit/internal/command"
+	"github.com/satkit-go/satkit/internal/sound"
+	"github.com/satkit-go/satkit/internal/sound/raw"
+	"github.com/satkit-go/satkit/internal/soundjob"
+)
+
+var writeFlags = []cli.Flag{
+	command.Value("encoding", "`SAMPLES`: u8, s16, s24, s32, f32 or f64"),
+	command.Value("rate", "resample to `HZ`, such as 48000 or 44.1k"),
+	command.Value("channels", "mix down or up to `N` channels"),
+	command.Switch("dither", "add triangular noise before the last rounding"),
+}
+
+var readFlags = []cli.Flag{
+	command.Value("raw", "the inputs have no header, and are `ENCODING:RATE:CHANNELS`, such as s16le:44100:2"),
+}
+
+func readOptions(call *command.Call) (o soundjob.Options, err error) {
+	o.Strip, o.Dither = call.Bool("strip"), call.Bool("dither")
+	o.Wraps, err = call.Wraps()
+	var names []string
+	for _, encoding := range sound.Encodings {
+		names = append(names, encoding.String())
+	}
+	command.Flag(call, &err, "encoding", &o.Encoding, command.OneOf(names, sound.Encodings...))
+	command.Flag(call, &err, "rate", &o.Rate, parseRate)
+	command.Flag(call, &err, "channels", &o.Channels, parseChannels)
+	if command.Flag(call, &err, "raw", &o.Raw, raw.Described); o.Raw != nil {
+		call.Options.Formats.Reads = func(extension string) bool { return slices.Contains(raw.Format.Extensions, extension) }
+	}
+	return o, err
+}
+
+func parseRate(text string) (int, error) {
+	rate, unit, err := amount.Parse(text, "48000 or 44.1k", "", "hz", "k", "khz")
+	if strings.HasPrefix(unit, "k") {
+		rate = math.Round(rate*1e6) / 1e3
+	}
+	if err == nil && (rate != math.Trunc(rate) || rate < 1 || rate > sound.MaxRate) {
+		err = fmt.Errorf("%q is not a whole number from 1 to the limit of 3,072,000 Hz", text)
+	}
+	return int(rate), err
+}
+
+func parseChannels(text string) (int, error) {
+	if named := slices.Index([]string{"mono", "stereo"}, strings.ToLower(text)); named >= 0 {
+		return named + 1, nil
+	}
+	return command.Whole(1, sound.MaxChannels)(text)
+}
+
+// process runs steps with the call's flags.
+func process(call *command.Call, steps ...soundjob.Step) (batch.Job, error) {
+	options, err := readOptions(call)
+	return soundjob.Process(options, steps...), err
+}
+
+// oneStep prepares a command whose amount is a single step.
+func oneStep(parse func(string) (soundjob.Step, error)) func(*command.Call) (batch.Job, error) {
+	return func(call *command.Call) (batch.Job, error) {
+		step, err := parse(call.Amount)
+		if err != nil {
+			return nil, err
+		}
+		return process(call, step)
+	}
+}

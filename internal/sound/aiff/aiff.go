@@ -1,0 +1,46 @@
+// Package aiff reads and writes AIFF, and AIFF-C without compression or with G.711.
+package aiff
+
+import (
+	"encoding/binary"
+	"math"
+	"math/bits"
+
+	"github.com/satkit-go/satkit/internal/media"
+	"github.com/satkit-go/satkit/internal/sound"
+)
+
+// Format is AIFF. Floats are written as AIFF-C.
+var Format = &sound.Format{
+	Name:       "aiff",
+	Extensions: []string{"aiff", "aif", "aifc"},
+	Encodings:  sound.Encodings,
+	Sniff: func(head []byte) bool {
+		return len(head) >= 12 && string(head[:4]) == "FORM" && (string(head[8:12]) == "AIFF" || string(head[8:12]) == "AIFC")
+	},
+	Open:   open,
+	Create: create,
+}
+
+const (
+	exponentBias = 16383      // of the 80-bit float that holds the rate
+	aifcVersion  = 0xA2805140 // the only one
+	sizeOfSoX    = 0x7F000000 // about what it states on a pipe
+
+	// In a CHAN chunk, this says that a mask like WAV's follows.
+	layoutByBitmap = 1 << 16
+)
+
+var be = binary.BigEndian
+
+func readRate(data []byte) int {
+	rate := math.Ldexp(float64(be.Uint64(data[2:])), int(int16(be.Uint16(data)))-exponentBias-63)
+	return int(min(math.Round(rate), math.MaxInt32))
+}
+
+func appendRate(data []byte, rate int) []byte {
+	top := bits.Len(uint(rate)) - 1
+	return be.AppendUint64(be.AppendUint16(data, uint16(exponentBias+top)), uint64(rate)<<(63-top))
+}
+
+func damaged(cause string) error { return media.Damaged("AIFF", cause) }

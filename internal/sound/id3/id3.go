@@ -1,0 +1,104 @@
+// Package id3 reads ID3 tags of versions 1 and 2.2 to 2.4, and writes 2.4.
+// MP3, WAV and AIFF files carry them.
+package id3
+
+import (
+	"bytes"
+	"encoding/binary"
+	"slices"
+
+	"github.com/satkit-go/satkit/internal/sound"
+)
+
+// HeaderSize is how much of a tag Size needs.
+const HeaderSize = 10
+
+const (
+	tagUnsynchronised = 0x80
+	tagExtended       = 0x40
+	tagHasFooter      = 0x10
+)
+
+func syncsafe(data []byte) int {
+	return int(data[0]&0x7F)<<21 | int(data[1]&0x7F)<<14 | int(data[2]&0x7F)<<7 | int(data[3]&0x7F)
+}
+
+func appendSyncsafe(data []byte, n int) []byte {
+	return append(data, byte(n>>21&0x7F), byte(n>>14&0x7F), byte(n>>7&0x7F), byte(n&0x7F))
+}
+
+// Size is the whole length of the version 2 tag that starts head, or 0 if none does.
+func Size(head []byte) int {
+	if len(head) < HeaderSize || string(head[:3]) != "ID3" || head[3] < 2 || head[3] > 4 {
+		return 0
+	}
+	return HeaderSize + syncsafe(head[6:]) + int(head[5]&tagHasFooter)/tagHasFooter*HeaderSize
+}
+
+type frame struct {
+	id   string
+	body []byte // nil if it is compressed or encrypted
+	raw  []byte // with its header
+}
+
+func resynchronise(data []byte) []byte { return bytes.ReplaceAll(data, []byte{0xFF, 0}, []byte{0xFF}) }
+
+func frames(tag []byte) (found []frame) {
+	if Size(tag) == 0 {
+		return nil
+	}
+	version, flags, rest := tag[3], tag[5], tag[HeaderSize:min(len(tag), HeaderSize+syncsafe(tag[6:]))]
+	if flags&tagUnsynchronised != 0 && version < 4 {
+		rest = resynchronise(rest)
+	}
+	if flags&tagExtended != 0 && len(rest) >= 4 {
+		rest = rest[min(len(rest), syncsafe(rest)+int(4-version)*4):]
+	}
+	idSize, headSize := 4, 10
+	if version == 2 {
+		idSize, headSize = 3, 6
+	}
+	for len(rest) >= headSize && rest[0] != 0 {
+		size := int(binary.BigEndian.Uint32(rest[2:]) & 0xFFFFFF)
+		if version == 3 {
+			size = int(binary.BigEndian.Uint32(rest[4:]))
+		} else if version == 4 {
+			size = syncsafe(rest[4:])
+		}
+		if size > len(rest)-headSize {
+			break
+		}
+		f := frame{string(rest[:idSize]), rest[headSize : headSize+size], rest[:headSize+size]}
+		switch {
+		case version == 3 && rest[9] != 0, version == 4 && rest[9]&^3 != 0:
+			f.body = nil
+		case version == 4:
+			if f.body = f.body[min(size, int(rest[9]&1)*4):]; rest[9]&2 != 0 || flags&tagUnsynchronised != 0 {
+				f.body = resynchronise(f.body)
+			}
+		}
+		found, rest = append(found, f), rest[len(f.raw):]
+	}
+	return found
+}
+
+func wrap(version, flags byte, body []byte) []byte {
+	return append(appendSyncsafe([]byte{'I', 'D', '3', version, 0, flags}, len(body)), body...)
+}
+
+// After returns the tag without the frames that a change makes untrue.
+func After(tag []byte, change sound.Change) []byte {
+	all := frames(tag)
+	var body []byte
+	kept := 0
+	for _, f := range all {
+		untrue := change.Level && slices.Contains([]string{"RVA2", "RVAD", "RVA", "RGAD"}, f.id) || change.Delay != 0 && (f.id == "CHAP" || f.id == "CTOC")
+		if !untrue && !slices.ContainsFunc(f.tags(), func(t sound.Tag) bool { return change.Falsifies(t.Key) }) {
+			body, kept = append(body, f.raw...), kept+1
+		}
+	}
+	if kept == len(all) {
+		return tag
+	}
+	return wrap(tag[3], tag[5]&tagUnsynchronised*(tag[3]/4), body)
+}

@@ -1,0 +1,57 @@
+package pcm
+
+import (
+	"encoding/binary"
+
+	"github.com/satkit-go/satkit/internal/media"
+	"github.com/satkit-go/satkit/internal/sound"
+)
+
+// Unpack gives each packed integer sample an int32, at its own depth.
+func Unpack(dst []int32, packed []byte, encoding sound.Encoding) {
+	switch encoding {
+	case sound.U8:
+		for i := range dst {
+			dst[i] = int32(packed[i]) - 128
+		}
+	case sound.S16:
+		for i, v := range media.View[int16](packed)[:len(dst)] {
+			dst[i] = int32(v)
+		}
+	case sound.S24:
+		for ; len(dst) >= 4 && len(packed) >= 12; dst, packed = dst[4:], packed[12:] {
+			word := func(at int) int32 { return int32(binary.LittleEndian.Uint32(packed[at : at+4 : 12])) }
+			dst[0], dst[1], dst[2], dst[3] = word(0)<<8>>8, word(2)>>8, word(5)>>8, word(8)>>8
+		}
+		for i := range dst {
+			dst[i] = int32(packed[3*i]) | int32(packed[3*i+1])<<8 | int32(int8(packed[3*i+2]))<<16
+		}
+	default:
+		copy(dst, media.View[int32](packed))
+	}
+}
+
+// Pack is the inverse of Unpack.
+func Pack(packed []byte, src []int32, encoding sound.Encoding) {
+	switch encoding {
+	case sound.U8:
+		for i, v := range src {
+			packed[i] = byte(v + 128)
+		}
+	case sound.S16:
+		shorts := media.View[int16](packed)[:len(src)]
+		for i, v := range src {
+			shorts[i] = int16(v)
+		}
+	case sound.S24:
+		for ; len(src) >= 4 && len(packed) >= 12; src, packed = src[4:], packed[12:] {
+			binary.LittleEndian.PutUint64(packed, uint64(src[0]&0xFFFFFF)|uint64(src[1]&0xFFFFFF)<<24|uint64(src[2])<<48)
+			binary.LittleEndian.PutUint32(packed[8:], uint32(src[2]>>16&0xFF|src[3]<<8))
+		}
+		for i, v := range src {
+			packed[3*i], packed[3*i+1], packed[3*i+2] = byte(v), byte(v>>8), byte(v>>16)
+		}
+	default:
+		copy(media.View[int32](packed), src)
+	}
+}

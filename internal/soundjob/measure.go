@@ -1,0 +1,62 @@
+package soundjob
+
+import (
+	"cmp"
+	"io"
+
+	"github.com/satkit-go/satkit/filters"
+	"github.com/satkit-go/satkit/internal/media"
+	"github.com/satkit-go/satkit/internal/pipeline"
+)
+
+type measures struct {
+	filters.Measures
+	frames int64
+	// room is the highest peak that the output's depth can hold.
+	room float64
+}
+
+// measure reads the inputs through the steps, and leaves them to be read again.
+// Unless it is thorough, it finds only the length and the peak.
+func (j *job) measure(steps []Step, thorough bool) (measures, error) {
+	p, err := j.open(true, append([]Step{{}}, steps...)) // as for the pass that changes the samples
+	if err != nil {
+		return measures{}, err
+	}
+	return byWidth(p, survey[int16], survey[int32], survey[float64])(p, steps, thorough)
+}
+
+// eachBlock reads the chain to its end, ahead of use where there are workers for it.
+func eachBlock[T filters.Sound](p *pass, steps []Step, use func([]T)) error {
+	src := chain[T](p, steps)
+	return pipeline.Relay(p.Env.Workers(), func(samples *[]T) error {
+		*samples = media.Sized(*samples, p.blockLength(p.width.Bytes()))
+		n, err := src(*samples)
+		if *samples = (*samples)[:n]; n == 0 {
+			return cmp.Or(err, io.EOF)
+		}
+		p.clips.forget(n)
+		return err
+	}, func(samples *[]T) error {
+		use(*samples)
+		return nil
+	})
+}
+
+func survey[T filters.Sound](p *pass, steps []Step, thorough bool) (found measures, err error) {
+	var meter *filters.Meter[T]
+	if thorough {
+		meter = filters.NewMeter[T](p.header.Rate, p.width.Bits(), loudnessWeights(p.header))
+	}
+	err = eachBlock(p, steps, func(samples []T) {
+		if found.frames += int64(len(samples) / p.header.Channels); thorough {
+			meter.Add(samples)
+		} else {
+			found.Peak = max(found.Peak, filters.Peak(samples, p.width.Bits()))
+		}
+	})
+	if found.room = p.underNarrowing(1); thorough {
+		found.Measures = meter.Finish()
+	}
+	return found, err
+}

@@ -1,0 +1,142 @@
+package soundjob
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/satkit-go/satkit/filters"
+	"github.com/satkit-go/satkit/internal/media"
+	"github.com/satkit-go/satkit/internal/pipeline"
+	"github.com/satkit-go/satkit/internal/sound"
+	"github.com/satkit-go/satkit/internal/sound/pcm"
+	"github.com/satkit-go/satkit/internal/sound/raw"
+)
+
+// write ends every job that has an output.
+func (j *job) write(steps []Step) error {
+	needsLength := slices.ContainsFunc(steps, func(s Step) bool { return s.kind == fadingOut })
+	p, err := j.open(needsLength, steps)
+	if err == nil && needsLength && !p.header.Certain {
+		var found measures
+		if found, err = j.measure(nil, false); err == nil {
+			p, err = j.open(false, steps)
+		}
+		if err == nil {
+			p.header.Frames, p.header.Certain = found.frames, true
+		}
+	}
+	if err != nil {
+		return err
+	}
+	first := p.inputs[0]
+	change := sound.Change{
+		Level: p.changesSamples(steps) || p.header.Encoding < first.header.Encoding, Channels: first.header.Channels != p.header.Channels,
+		FromRate: first.header.Rate, ToRate: p.header.Rate, Delay: p.delay(0),
+	}
+	p.header.Meta = p.metadataFor(first.header.Meta, change)
+	writer, err := p.create()
+	if err == nil {
+		err = byWidth(p, pump[int16], pump[int32], pump[float64])(p, steps, writer)
+	}
+	j.ClippedLow, j.ClippedHigh = p.clips.total.Low, p.clips.total.High
+	if err = cmp.Or(err, p.checkEnds()); err != nil {
+		return err
+	}
+	if p.limited != nil && p.limited() {
+		j.Env.Warn("peaks were limited to stay under the ceiling")
+	}
+	if p.tracks != nil && p.clips.total.Total() > 0 && p.mixPeak > 0 {
+		over := math.Ceil(10*decibels(p.mixPeak/p.underNarrowing(1))+0.01) / 10
+		j.Env.Warn(fmt.Sprintf("the mix clips; a gain of %.1fdB on every input would not", -max(over, 0.1)))
+	}
+	return writer.Close(p.metadataFor(first.LateMetadata(), change))
+}
+
+func decibels(share float64) float64 { return 20 * math.Log10(share) }
+
+func (p *pass) checkEnds() error {
+	for _, in := range p.inputs {
+		switch {
+		case !in.CutShort():
+		case p.InPlace:
+			return errors.New("the file is cut short, so it is left as it is")
+		case p.tracks != nil:
+			p.Env.Warn(p.Names[in.index] + " is cut short; it was processed as far as it goes")
+		default:
+			p.Env.Warn("the file is cut short; it was processed as far as it goes")
+		}
+	}
+	return nil
+}
+
+func (p *pass) metadataFor(meta sound.Metadata, change sound.Change) sound.Metadata {
+	if p.Strip {
+		return sound.Metadata{}
+	}
+	if meta.Native != nil && p.format.Name != p.inputs[0].format.Name && p.format.Name != raw.Format.Name {
+		if extras := meta.Native.Extras(); len(extras) > 0 {
+			p.Env.Warn(fmt.Sprintf("%s has no place for: %s", strings.ToUpper(p.format.Name), strings.Join(slices.Compact(extras), ", ")))
+		}
+	}
+	return meta.After(change)
+}
+
+func (p *pass) create() (sound.Writer, error) {
+	if p.DryRun {
+		return raw.Format.Create(p.Env, io.Discard, p.header)
+	}
+	out, err := p.Output()
+	if err != nil {
+		return nil, err
+	}
+	return p.format.Create(p.Env, out, p.header)
+}
+
+// block is samples, and the bytes that they are written as.
+type block[T filters.Sound] struct {
+	samples []T
+	spare   []byte
+	packed  []byte // in either of those
+}
+
+func pump[T filters.Sound](p *pass, steps []Step, writer sound.Writer) error {
+	src, encoding := chain[T](p, steps), p.header.Encoding
+	clips := p.clips.stage(p.width != encoding && !encoding.IsFloat(), 0)
+	depth := filters.Depth{From: p.width.Bits(), To: encoding.Bits(), Dither: p.Dither, Wraps: p.Wraps}
+	var narrowed []int32
+	return pipeline.Relay(p.Env.Workers(), func(b *block[T]) error {
+		b.samples = media.Sized(b.samples, p.blockLength(p.width.Bytes()))
+		n, err := src(b.samples)
+		if err != nil || n == 0 {
+			return cmp.Or(err, io.EOF)
+		}
+		samples := b.samples[:n]
+		longs, _ := any(samples).([]int32)
+		if p.width != encoding && !encoding.IsFloat() {
+			narrowed = media.Sized(narrowed, n)
+			clips.run(n, func(from, to int) filters.Clips {
+				return filters.Requantize(narrowed[from:to], samples[from:to], depth, clips.position+int64(from))
+			})
+			longs = narrowed
+		}
+		if b.packed = media.View[byte](samples); longs != nil || encoding == sound.F32 {
+			b.spare = media.Sized(b.spare, n*encoding.Bytes())
+			b.packed = b.spare
+		}
+		if longs != nil {
+			pcm.Pack(b.packed, longs, encoding)
+		} else if encoding == sound.F32 {
+			for i, floats := 0, media.View[float32](b.packed); i < n; i++ {
+				floats[i] = float32(samples[i])
+			}
+		}
+		p.clips.forget(n)
+		p.Samples += int64(n)
+		return nil
+	}, func(b *block[T]) error { return writer.Write(b.packed) })
+}
