@@ -179,7 +179,7 @@ func (r *report) summary() string {
 	case clipped == 0:
 		return line + "; no samples saturated"
 	}
-	line += fmt.Sprintf("; %s saturated (%s: %d low, %d high)", printable.Count(clipped, "sample"), printable.Percent(clipped, r.samples), r.low, r.high)
+	line += fmt.Sprintf("; %s saturated (%s: %s low, %s high)", printable.Count(clipped, "sample"), printable.Percent(clipped, r.samples), printable.Number(r.low), printable.Number(r.high))
 	if r.done > 1 {
 		line += fmt.Sprintf(" in %s, most in %s (%s)", printable.Count(r.clippedFiles, "file"), r.worst.task.inputs[0].path, printable.Percent(r.worst.low+r.worst.high, r.worst.samples))
 	}

@@ -44,16 +44,21 @@ func JSON(encoded []byte) string {
 	return escape(string(encoded), steers, func(r rune) string { return fmt.Sprintf(`\u%04x`, r) })
 }
 
-// Count writes a number with thousands separators, and its noun in the right number.
-func Count(n int64, noun string) string {
+// Number writes a count with thousands separators.
+func Number(n int64) string {
 	digits := strconv.FormatInt(n, 10)
 	for at := len(digits) - 3; at > 0; at -= 3 {
 		digits = digits[:at] + "," + digits[at:]
 	}
+	return digits
+}
+
+// Count writes a Number, and its noun in the singular or the plural.
+func Count(n int64, noun string) string {
 	if n == 1 {
-		return digits + " " + noun
+		return "1 " + noun
 	}
-	return digits + " " + noun + "s"
+	return Number(n) + " " + noun + "s"
 }
 
 // Percent writes part as a share of whole, and never rounds some to none or to all.
