@@ -28,7 +28,7 @@ func open(env *media.Env, src *media.Source, options picture.ReadOptions) (pictu
 	}
 	head := make([]byte, fileHeaderSize+fullHeaderSize+256*4)
 	n, err := file.ReadAt(head, 0)
-	if n < fileHeaderSize+coreHeaderSize {
+	if n < fileHeaderSize+max(coreHeaderSize, int(head[fileHeaderSize])) {
 		return nil, media.CutShort("BMP", err)
 	}
 	r, dataAt := new(reader), int64(binary.LittleEndian.Uint32(head[10:]))

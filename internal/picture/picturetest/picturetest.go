@@ -7,6 +7,7 @@ import (
 	"errors"
 	"image/color"
 	"io"
+	"math"
 	"math/rand/v2"
 	"testing"
 	"testing/iotest"
@@ -146,4 +147,30 @@ func Fuzz(t *testing.T, format *picture.Format, file []byte) {
 			}
 		}
 	}
+}
+
+// Scene returns 8-bit RGB with the gradients, edges and grain of a photo.
+func Scene(width, height int) Image {
+	img := Noise(width, height, picture.Layout{Model: picture.RGB, Depth: 8})
+	for i, grain := range img.Pixels {
+		x, y, c := float64(i/3%width), float64(i/3/width), float64(i%3)
+		level := 110 + 70*math.Sin(x/(17+5*c)+c)*math.Cos(y/23) + float64(grain%8)
+		if math.Hypot(x-40, y-30) < 18 {
+			level += 50 - 20*c
+		}
+		img.Pixels[i] = byte(level)
+	}
+	return img
+}
+
+// PSNR compares 8-bit samples, in dB.
+func PSNR(a, b []byte) float64 {
+	if len(a) != len(b) {
+		return 0
+	}
+	sum := 0.0
+	for i := range a {
+		sum += math.Pow(float64(a[i])-float64(b[i]), 2)
+	}
+	return 10 * math.Log10(255*255*float64(len(a))/sum)
 }

@@ -107,7 +107,7 @@ func chunksFor(meta sound.Metadata) *native {
 		n.early = append(n.early, iff.Chunk{ID: "LIST", Data: info})
 	}
 	if needsID3 {
-		n.late = append(n.late, iff.Chunk{ID: "id3 ", Data: id3.Build(meta)})
+		n.early = append(n.early, iff.Chunk{ID: "id3 ", Data: id3.Build(meta)})
 	}
 	return n
 }
