@@ -10,10 +10,13 @@ import (
 	"golang.org/x/text/unicode/norm"
 )
 
+// foldsCase is a variable so that a test can stand in for another file system.
+var foldsCase = ignoresCase
+
 // checkCollisions drops an input named twice, and refuses two that share an output.
 func (p *Plan) checkCollisions() error {
 	paths, exact, folded := resolver{}, map[string]*task{}, map[string]*task{}
-	var foldsCase func() bool
+	var ignored func() bool
 	for _, t := range p.tasks {
 		if t.output == "" || t.output == Stdio || t.inputs[0].err != nil {
 			continue
@@ -22,10 +25,10 @@ func (p *Plan) checkCollisions() error {
 		key := strings.ToLower(norm.NFC.String(t.target))
 		other := exact[t.target]
 		if other == nil && folded[key] != nil {
-			if foldsCase == nil {
-				foldsCase = sync.OnceValue(func() bool { return ignoresCase(t.target) })
+			if ignored == nil {
+				ignored = sync.OnceValue(func() bool { return foldsCase(t.target) })
 			}
-			if foldsCase() {
+			if ignored() {
 				other = folded[key]
 			}
 		}

@@ -1,0 +1,124 @@
+package batch
+
+import (
+	"errors"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+	"sync"
+	"sync/atomic"
+	"testing"
+	"time"
+
+	"github.com/satkit-go/satkit/internal/pipeline"
+)
+
+func inFolderOf(t *testing.T, names ...string) {
+	t.Chdir(t.TempDir())
+	for _, name := range names {
+		if err := errors.Join(os.MkdirAll(filepath.Dir(name), 0o777), os.WriteFile(name, []byte("old"), 0o666)); err != nil {
+			t.Fatal(err)
+		}
+	}
+}
+
+// replaceAll runs a job in place, and returns the exit code and what each file then holds.
+func replaceAll(t *testing.T, job Job) (code int, contents []string) {
+	inFolderOf(t, "a", "b", "c")
+	plan, err := NewPlan(Options{Tool: t.Name(), Inputs: []string{"a", "b", "c"}, InPlace: true, Quiet: true, Jobs: 2, MaxClip: -1})
+	if err != nil {
+		t.Fatal(err)
+	}
+	code = plan.Run(job)
+	entries, _ := os.ReadDir(".")
+	for _, entry := range entries {
+		data, _ := os.ReadFile(entry.Name())
+		contents = append(contents, string(data))
+	}
+	return code, contents
+}
+
+func writeNew(work *Work) error {
+	out, err := work.Output()
+	if err == nil {
+		_, err = io.WriteString(out, "new")
+	}
+	return err
+}
+
+func TestAPanicFailsOneFile(t *testing.T) {
+	code, contents := replaceAll(t, func(work *Work) error {
+		err := writeNew(work)
+		switch work.Names[0] {
+		case "a":
+			panic("in the job")
+		case "b":
+			return pipeline.Relay(2, func(*int) error { panic("on another goroutine") }, nil)
+		}
+		return err
+	})
+	if code != ExitFailed || !slices.Equal(contents, []string{"old", "old", "new"}) {
+		t.Errorf("it exits %d, and leaves %q", code, contents)
+	}
+}
+
+func TestAFailingCloseKeepsTheOriginal(t *testing.T) {
+	defer func() { closeFile = (*os.File).Close }()
+	closeFile = func(file *os.File) error { return errors.Join(file.Close(), errors.New("quota exceeded")) }
+	if code, contents := replaceAll(t, writeNew); code != ExitFailed || !slices.Equal(contents, []string{"old", "old", "old"}) {
+		t.Errorf("it exits %d, and leaves %q", code, contents)
+	}
+}
+
+func TestNamesThatDifferInCaseCollideWhereCaseIsIgnored(t *testing.T) {
+	defer func() { foldsCase = ignoresCase }()
+	inFolderOf(t, "a/x", "b/X")
+	for _, ignored := range []bool{false, true} {
+		foldsCase = func(string) bool { return ignored }
+		formats := Formats{Default: func(string) string { return "" }, Resolve: func(string) (string, string, error) { return "", "", nil }}
+		if _, err := NewPlan(Options{Inputs: []string{"a/x", "b/X"}, Output: "out", Formats: formats}); (err != nil) != ignored {
+			t.Errorf("case ignored %v: %v", ignored, err)
+		}
+	}
+	if _, err := os.Stat("A/X"); ignoresCase(filepath.Join("out", "x")) != (err == nil) {
+		t.Error("the probe is wrong about this folder")
+	}
+}
+
+func TestWildcards(t *testing.T) {
+	inFolderOf(t, "one/A[1].JPG", "one/.hidden.jpg", "two/b.jpg", "two/c.png")
+	if got := expandWildcards(filepath.Join("*", "*.jpg"), true); !slices.Equal(got, []string{filepath.Join("one", "A[1].JPG"), filepath.Join("two", "b.jpg")}) {
+		t.Errorf("got %q", got)
+	}
+	if got := expandWildcards(filepath.Join("one", "a[1]*"), true); len(got) != 1 || filepath.Ext(got[0]) != ".JPG" {
+		t.Errorf("got %q", got)
+	}
+}
+
+func TestBudget(t *testing.T) {
+	b := newBudget(100)
+	var held atomic.Int64
+	var jobs sync.WaitGroup
+	for i := range 40 {
+		jobs.Go(func() {
+			reserve, release := b.account()
+			defer release()
+			size := int64(30 + i%10/9*500) // some are larger than the whole budget
+			if reserve(size); held.Add(size) > max(100, size) {
+				t.Error("over the budget")
+			}
+			time.Sleep(time.Millisecond)
+			held.Add(-size)
+		})
+	}
+	for range 10 { // these would deadlock if the oldest had to wait
+		jobs.Go(func() {
+			reserve, release := b.account()
+			defer release()
+			reserve(40)
+			reserve(40)
+		})
+	}
+	jobs.Wait()
+}
