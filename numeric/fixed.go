@@ -60,8 +60,9 @@ func (x Fixed[R, S]) Mul(y Fixed[R, S]) Fixed[R, S] {
 			return R(uint64(x.rep) * uint64(y.rep) / one)
 		}
 		if n := -exponentOf[S](); radixOf[S]() == 2 && n >= 0 && n < 64 && unsafe.Sizeof(x) == 8 {
-			high, low := mul128(x.rep, y.rep)
+			high, low := bits.Mul64(uint64(x.rep), uint64(y.rep))
 			if isSigned[R]() {
+				high, _ = mul128(x.rep, y.rep)
 				var carry uint64
 				low, carry = bits.Add64(low, uint64(int64(high)>>63)&(1<<n-1), 0)
 				high += carry

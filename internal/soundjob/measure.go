@@ -30,7 +30,7 @@ func (j *job) measure(steps []Step, thorough bool) (measures, error) {
 func eachBlock[T filters.Sound](p *pass, steps []Step, use func([]T)) error {
 	src := chain[T](p, steps)
 	return pipeline.Relay(p.Env.Workers(), func(samples *[]T) error {
-		*samples = media.Sized(*samples, p.blockLength(p.width.Bytes()))
+		*samples = media.Sized(*samples, p.blockLength())
 		n, err := src(*samples)
 		if *samples = (*samples)[:n]; n == 0 {
 			return cmp.Or(err, io.EOF)

@@ -5,43 +5,80 @@ import (
 	"github.com/satkit-go/satkit/internal/media"
 )
 
+// part is one block of a track, with silence before its start and after its end.
+type part[T filters.Sound] struct {
+	samples []T
+	length  int // up to the track's end
+	err     error
+}
+
+// track fills a part, whose slice it may swap for another of the same length.
+type track[T filters.Sound] func(*part[T])
+
+// maxReadAhead bounds the inputs that get a goroutine and blocks of their own.
+const maxReadAhead = 8
+
+// mix must be read in whole blocks of the pass.
 func mix[T filters.Sound](p *pass, sources []stream[T]) stream[T] {
-	tracks, parts, silence := make([]filters.Track[T], len(sources)), make([]filters.Track[T], len(sources)), make([]int64, len(sources))
-	for i := range sources {
-		tracks[i].Gain, silence[i] = p.tracks[i].Gain, p.delay(i)*int64(p.header.Channels)
+	tracks, parts, cuts := make([]track[T], len(sources)), make([]part[T], len(sources)), make([]filters.Track[T], len(sources))
+	for i, src := range sources {
+		tracks[i] = delayed(src, p.delay(i)*int64(p.header.Channels), p.blockLength())
+		// A pipe could keep the goroutine waiting, and a resampler shares the ledger.
+		if len(sources) <= maxReadAhead && p.Env.Workers() > 1 && p.Sources[i].File() != nil && p.inputs[i].header.Rate == p.header.Rate {
+			tracks[i] = readAhead(p.Env, tracks[i])
+		}
 	}
 	clips := p.clips.stage(!p.width.IsFloat(), 0)
-	// Many inputs take turns in smaller parts, so that memory does not grow with their number.
-	partLength := max(1, 4*blockSamples/len(sources)/p.header.Channels) * p.header.Channels
-	part := func(dst []T) (longest int, _ error) {
-		for i, src := range sources {
-			samples, quiet := media.Sized(tracks[i].Samples, len(dst)), int(min(silence[i], int64(len(dst))))
-			n, err := src(samples[quiet:])
-			if err != nil {
-				return 0, err
+	return func(dst []T) (longest int, _ error) {
+		for i, next := range tracks {
+			if next(&parts[i]); parts[i].err != nil {
+				return 0, parts[i].err
 			}
-			clear(samples[:quiet])
-			clear(samples[quiet+n:])
-			tracks[i].Samples, silence[i], longest = samples, silence[i]-int64(quiet), max(longest, quiet+n)
+			longest = max(longest, parts[i].length)
 		}
 		clips.run(longest, func(from, to int) filters.Clips {
-			for i, track := range tracks {
-				parts[i] = filters.Track[T]{Samples: track.Samples[from:to], Gain: track.Gain}
+			for i := range parts {
+				cuts[i] = filters.Track[T]{Samples: parts[i].samples[from:to], Gain: p.tracks[i].Gain}
 			}
-			mixed := filters.MixSounds(dst[from:to], parts, p.width.Bits(), p.Wraps)
+			mixed := filters.MixSounds(dst[from:to], cuts, p.width.Bits(), p.Wraps)
 			p.mixPeak = max(p.mixPeak, mixed.Peak)
 			return mixed.Clips
 		})
 		return longest, nil
 	}
-	return func(dst []T) (total int, _ error) {
-		for total < len(dst) {
-			want := min(partLength, len(dst)-total)
-			n, err := part(dst[total : total+want])
-			if total += n; n < want {
-				return total, err
+}
+
+func delayed[T filters.Sound](src stream[T], silence int64, length int) track[T] {
+	return func(p *part[T]) {
+		quiet := int(min(silence, int64(length)))
+		p.samples, silence = media.Sized(p.samples, length), silence-int64(quiet)
+		p.length, p.err = src(p.samples[quiet:])
+		p.length += quiet
+		clear(p.samples[:quiet])
+		clear(p.samples[p.length:])
+	}
+}
+
+// readAhead fills each part while the last is mixed, so that the inputs share the cores.
+func readAhead[T filters.Sound](env *media.Env, next track[T]) track[T] {
+	free, full := make(chan part[T], 2), make(chan part[T], 2)
+	go func() {
+		defer close(full)
+		for p := range free {
+			if err := media.Guard(func() error { next(&p); return nil }); err != nil {
+				p.err = err
 			}
+			full <- p
 		}
-		return total, nil
+	}()
+	free <- part[T]{}
+	env.Defer(func() {
+		close(free)
+		for range full { //nolint:revive // waits until the goroutine has let go of the file
+		}
+	})
+	return func(p *part[T]) {
+		free <- *p
+		*p = <-full
 	}
 }

@@ -14,12 +14,13 @@ import (
 // and nothing after that.
 type stream[T filters.Sound] func(dst []T) (samples int, err error)
 
-// blockSamples is about how many go through the chain at a time.
+// blockSamples of 16 bits go through the chain at a time, and fewer of wider ones.
 const blockSamples = 128 << 10
 
-// blockLength is in whole frames, and no more than a short sound needs.
-func (p *pass) blockLength(sampleBytes int) int {
-	frames := int64(2 * blockSamples / max(sampleBytes, 2) / p.header.Channels)
+// blockLength is in whole frames. A short sound needs less, and many inputs get less
+// each, so that memory does not grow with their number.
+func (p *pass) blockLength() int {
+	frames := int64(max(16, blockSamples/byWidth(p, 1, 2, 4)/p.header.Channels/(1+len(p.inputs)/16)))
 	if p.header.Certain {
 		frames = min(frames, p.header.Frames+1)
 	}

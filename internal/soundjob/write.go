@@ -97,46 +97,50 @@ func (p *pass) create() (sound.Writer, error) {
 	return p.format.Create(p.Env, out, p.header)
 }
 
-// block is samples, and the bytes that they are written as.
+// block is samples, and the same at the output's depth if that is a narrower integer.
 type block[T filters.Sound] struct {
-	samples []T
-	spare   []byte
-	packed  []byte // in either of those
+	samples  []T
+	narrowed []int32
 }
 
 func pump[T filters.Sound](p *pass, steps []Step, writer sound.Writer) error {
 	src, encoding := chain[T](p, steps), p.header.Encoding
-	clips := p.clips.stage(p.width != encoding && !encoding.IsFloat(), 0)
-	depth := filters.Depth{From: p.width.Bits(), To: encoding.Bits(), Dither: p.Dither, Wraps: p.Wraps}
-	var narrowed []int32
+	narrows := p.width != encoding && !encoding.IsFloat()
+	clips, depth := p.clips.stage(narrows, 0), filters.Depth{From: p.width.Bits(), To: encoding.Bits(), Dither: p.Dither, Wraps: p.Wraps}
+	var packed []byte
 	return pipeline.Relay(p.Env.Workers(), func(b *block[T]) error {
-		b.samples = media.Sized(b.samples, p.blockLength(p.width.Bytes()))
+		b.samples = media.Sized(b.samples, p.blockLength())
 		n, err := src(b.samples)
-		if err != nil || n == 0 {
+		if b.samples = b.samples[:n]; err != nil || n == 0 {
 			return cmp.Or(err, io.EOF)
 		}
-		samples := b.samples[:n]
-		longs, _ := any(samples).([]int32)
-		if p.width != encoding && !encoding.IsFloat() {
-			narrowed = media.Sized(narrowed, n)
+		if narrows {
+			b.narrowed = media.Sized(b.narrowed, n)
 			clips.run(n, func(from, to int) filters.Clips {
-				return filters.Requantize(narrowed[from:to], samples[from:to], depth, clips.position+int64(from))
+				return filters.Requantize(b.narrowed[from:to], b.samples[from:to], depth, clips.position+int64(from))
 			})
-			longs = narrowed
-		}
-		if b.packed = media.View[byte](samples); longs != nil || encoding == sound.F32 {
-			b.spare = media.Sized(b.spare, n*encoding.Bytes())
-			b.packed = b.spare
-		}
-		if longs != nil {
-			pcm.Pack(b.packed, longs, encoding)
-		} else if encoding == sound.F32 {
-			for i, floats := 0, media.View[float32](b.packed); i < n; i++ {
-				floats[i] = float32(samples[i])
-			}
 		}
 		p.clips.forget(n)
 		p.Samples += int64(n)
 		return nil
-	}, func(b *block[T]) error { return writer.Write(b.packed) })
+	}, func(b *block[T]) error { return writer.Write(b.pack(&packed, encoding)) })
+}
+
+// pack uses buffer unless the samples are in the encoding already.
+func (b *block[T]) pack(buffer *[]byte, encoding sound.Encoding) []byte {
+	longs, _ := any(b.samples).([]int32)
+	if b.narrowed != nil {
+		longs = b.narrowed
+	}
+	if longs == nil && encoding != sound.F32 {
+		return media.View[byte](b.samples)
+	}
+	if *buffer = media.Sized(*buffer, len(b.samples)*encoding.Bytes()); longs != nil {
+		pcm.Pack(*buffer, longs, encoding)
+		return *buffer
+	}
+	for i, floats := 0, media.View[float32](*buffer); i < len(floats); i++ {
+		floats[i] = float32(b.samples[i])
+	}
+	return *buffer
 }

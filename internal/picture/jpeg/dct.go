@@ -6,16 +6,17 @@ import "github.com/satkit-go/satkit/numeric"
 // see inversePlace and forwardPlace.
 type block [64]int16
 
-// basis[k][x] is the orthonormal DCT of section A.3.3, with 14 fraction bits.
+// basis[k][x] is the DCT of section A.3.3 times √2, with 14 fraction bits. That makes
+// the DC weight exact, so a flat block that lies halfway rounds as it does in libjpeg.
 var basis = func() (b [8][8]int32) {
-	halfCosines := [9]int32{5793, 8035, 7568, 6811, 5793, 4551, 3135, 1598, 0} // of sixteenths of π; the first is for k = 0
+	cosines := [9]int32{8192, 11363, 10703, 9633, 8192, 6436, 4433, 2260, 0} // of sixteenths of π; the first is for k = 0
 	for k := range 8 {
 		for x := range 8 {
 			angle := (2*x + 1) * k % 32
 			if angle = min(angle, 32-angle); angle > 8 {
-				b[k][x] = -halfCosines[16-angle]
+				b[k][x] = -cosines[16-angle]
 			} else {
-				b[k][x] = halfCosines[angle]
+				b[k][x] = cosines[angle]
 			}
 		}
 	}
@@ -65,7 +66,7 @@ func inverseDCT(dst []byte, stride int, blocks []block, quant *block) {
 		}
 		for x := range across {
 			for y, sum := range inverse1D(&across[x]) {
-				dst[y*stride+8*i+x] = numeric.SaturateCast[uint8](roundShift(sum, 19) + 128)
+				dst[y*stride+8*i+x] = numeric.SaturateCast[uint8](roundShift(sum, 20) + 128)
 			}
 		}
 		blocks[i] = block{}
@@ -91,7 +92,7 @@ func reciprocalsOf(table *quantTable) *[64]int32 {
 }
 
 // forwardDCT transforms and quantises eight rows of src. Bit k of each nonzero
-// says whether coefficient k of the zigzag is. The passes keep 5 and 4 fraction bits.
+// says whether coefficient k of the zigzag is. Both passes keep 4 fraction bits.
 func forwardDCT(blocks []block, nonzero []uint64, src []byte, stride int, reciprocals *[64]int32) {
 	if _, _ = src[7*stride+8*len(blocks)-1], nonzero[len(blocks)-1]; simd.forwardDCT != nil {
 		simd.forwardDCT(&blocks[0], &nonzero[0], &src[0], stride, reciprocals, len(blocks))
@@ -105,7 +106,7 @@ func forwardDCT(blocks []block, nonzero []uint64, src []byte, stride int, recipr
 				line[y] = int32(src[y*stride+8*i+x]) - 128
 			}
 			for v, sum := range forward1D(&line) {
-				down[v][x] = roundShift(sum, 9)
+				down[v][x] = roundShift(sum, 10)
 			}
 		}
 		for v := range down {

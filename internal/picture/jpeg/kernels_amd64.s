@@ -88,16 +88,16 @@ block:
 	VPMADDWD     constant4<>+0(SB), Y0, Y7
 	VPADDD       Y7, Y4, Y4
 	VPADDD       Y4, Y5, Y7
-	VPSRAD       $0x13, Y7, Y7
+	VPSRAD       $0x14, Y7, Y7
 	VPSUBD       Y4, Y5, Y4
-	VPSRAD       $0x13, Y4, Y4
+	VPSRAD       $0x14, Y4, Y4
 	VPMADDWD     constant5<>+0(SB), Y2, Y5
 	VPMADDWD     constant6<>+0(SB), Y0, Y8
 	VPADDD       Y8, Y5, Y5
 	VPADDD       Y5, Y3, Y8
-	VPSRAD       $0x13, Y8, Y8
+	VPSRAD       $0x14, Y8, Y8
 	VPSUBD       Y5, Y3, Y3
-	VPSRAD       $0x13, Y3, Y3
+	VPSRAD       $0x14, Y3, Y3
 	VPMADDWD     constant7<>+0(SB), Y6, Y5
 	VPADDD       constant13<>+0(SB), Y5, Y5
 	VPMADDWD     constant8<>+0(SB), Y1, Y1
@@ -107,16 +107,16 @@ block:
 	VPMADDWD     constant10<>+0(SB), Y0, Y9
 	VPADDD       Y9, Y5, Y5
 	VPADDD       Y5, Y6, Y9
-	VPSRAD       $0x13, Y9, Y9
+	VPSRAD       $0x14, Y9, Y9
 	VPSUBD       Y5, Y6, Y5
-	VPSRAD       $0x13, Y5, Y5
+	VPSRAD       $0x14, Y5, Y5
 	VPMADDWD     constant11<>+0(SB), Y2, Y2
 	VPMADDWD     constant12<>+0(SB), Y0, Y0
 	VPADDD       Y0, Y2, Y0
 	VPADDD       Y0, Y1, Y2
-	VPSRAD       $0x13, Y2, Y2
+	VPSRAD       $0x14, Y2, Y2
 	VPSUBD       Y0, Y1, Y0
-	VPSRAD       $0x13, Y0, Y0
+	VPSRAD       $0x14, Y0, Y0
 	VPACKSSDW    Y9, Y7, Y1
 	VPACKSSDW    Y8, Y2, Y2
 	VPACKSSDW    Y0, Y3, Y0
@@ -147,10 +147,10 @@ block:
 	VZEROUPPER
 	RET
 
-DATA constant0<>+0(SB)/8, $0x16a116a116a116a1
-DATA constant0<>+8(SB)/8, $0x16a116a116a116a1
-DATA constant0<>+16(SB)/8, $0x16a116a116a116a1
-DATA constant0<>+24(SB)/8, $0x16a116a116a116a1
+DATA constant0<>+0(SB)/8, $0x2000200020002000
+DATA constant0<>+8(SB)/8, $0x2000200020002000
+DATA constant0<>+16(SB)/8, $0x2000200020002000
+DATA constant0<>+24(SB)/8, $0x2000200020002000
 GLOBL constant0<>(SB), RODATA|NOPTR, $32
 
 DATA constant1<>+0(SB)/8, $0x0000010000000100
@@ -159,76 +159,76 @@ DATA constant1<>+16(SB)/8, $0x0000010000000100
 DATA constant1<>+24(SB)/8, $0x0000010000000100
 GLOBL constant1<>(SB), RODATA|NOPTR, $32
 
-DATA constant2<>+0(SB)/8, $0x0c3f1d900c3f1d90
-DATA constant2<>+8(SB)/8, $0x0c3f1d900c3f1d90
-DATA constant2<>+16(SB)/8, $0x0c3f1d900c3f1d90
-DATA constant2<>+24(SB)/8, $0x0c3f1d900c3f1d90
+DATA constant2<>+0(SB)/8, $0x115129cf115129cf
+DATA constant2<>+8(SB)/8, $0x115129cf115129cf
+DATA constant2<>+16(SB)/8, $0x115129cf115129cf
+DATA constant2<>+24(SB)/8, $0x115129cf115129cf
 GLOBL constant2<>(SB), RODATA|NOPTR, $32
 
-DATA constant3<>+0(SB)/8, $0x1a9b1f631a9b1f63
-DATA constant3<>+8(SB)/8, $0x1a9b1f631a9b1f63
-DATA constant3<>+16(SB)/8, $0x1a9b1f631a9b1f63
-DATA constant3<>+24(SB)/8, $0x1a9b1f631a9b1f63
+DATA constant3<>+0(SB)/8, $0x25a12c6325a12c63
+DATA constant3<>+8(SB)/8, $0x25a12c6325a12c63
+DATA constant3<>+16(SB)/8, $0x25a12c6325a12c63
+DATA constant3<>+24(SB)/8, $0x25a12c6325a12c63
 GLOBL constant3<>(SB), RODATA|NOPTR, $32
 
-DATA constant4<>+0(SB)/8, $0x063e11c7063e11c7
-DATA constant4<>+8(SB)/8, $0x063e11c7063e11c7
-DATA constant4<>+16(SB)/8, $0x063e11c7063e11c7
-DATA constant4<>+24(SB)/8, $0x063e11c7063e11c7
+DATA constant4<>+0(SB)/8, $0x08d4192408d41924
+DATA constant4<>+8(SB)/8, $0x08d4192408d41924
+DATA constant4<>+16(SB)/8, $0x08d4192408d41924
+DATA constant4<>+24(SB)/8, $0x08d4192408d41924
 GLOBL constant4<>(SB), RODATA|NOPTR, $32
 
-DATA constant5<>+0(SB)/8, $0xee39063eee39063e
-DATA constant5<>+8(SB)/8, $0xee39063eee39063e
-DATA constant5<>+16(SB)/8, $0xee39063eee39063e
-DATA constant5<>+24(SB)/8, $0xee39063eee39063e
+DATA constant5<>+0(SB)/8, $0xe6dc08d4e6dc08d4
+DATA constant5<>+8(SB)/8, $0xe6dc08d4e6dc08d4
+DATA constant5<>+16(SB)/8, $0xe6dc08d4e6dc08d4
+DATA constant5<>+24(SB)/8, $0xe6dc08d4e6dc08d4
 GLOBL constant5<>(SB), RODATA|NOPTR, $32
 
-DATA constant6<>+0(SB)/8, $0xe09d1a9be09d1a9b
-DATA constant6<>+8(SB)/8, $0xe09d1a9be09d1a9b
-DATA constant6<>+16(SB)/8, $0xe09d1a9be09d1a9b
-DATA constant6<>+24(SB)/8, $0xe09d1a9be09d1a9b
+DATA constant6<>+0(SB)/8, $0xd39d25a1d39d25a1
+DATA constant6<>+8(SB)/8, $0xd39d25a1d39d25a1
+DATA constant6<>+16(SB)/8, $0xd39d25a1d39d25a1
+DATA constant6<>+24(SB)/8, $0xd39d25a1d39d25a1
 GLOBL constant6<>(SB), RODATA|NOPTR, $32
 
-DATA constant7<>+0(SB)/8, $0xe95f16a1e95f16a1
-DATA constant7<>+8(SB)/8, $0xe95f16a1e95f16a1
-DATA constant7<>+16(SB)/8, $0xe95f16a1e95f16a1
-DATA constant7<>+24(SB)/8, $0xe95f16a1e95f16a1
+DATA constant7<>+0(SB)/8, $0xe0002000e0002000
+DATA constant7<>+8(SB)/8, $0xe0002000e0002000
+DATA constant7<>+16(SB)/8, $0xe0002000e0002000
+DATA constant7<>+24(SB)/8, $0xe0002000e0002000
 GLOBL constant7<>(SB), RODATA|NOPTR, $32
 
-DATA constant8<>+0(SB)/8, $0xe2700c3fe2700c3f
-DATA constant8<>+8(SB)/8, $0xe2700c3fe2700c3f
-DATA constant8<>+16(SB)/8, $0xe2700c3fe2700c3f
-DATA constant8<>+24(SB)/8, $0xe2700c3fe2700c3f
+DATA constant8<>+0(SB)/8, $0xd6311151d6311151
+DATA constant8<>+8(SB)/8, $0xd6311151d6311151
+DATA constant8<>+16(SB)/8, $0xd6311151d6311151
+DATA constant8<>+24(SB)/8, $0xd6311151d6311151
 GLOBL constant8<>(SB), RODATA|NOPTR, $32
 
-DATA constant9<>+0(SB)/8, $0xf9c21a9bf9c21a9b
-DATA constant9<>+8(SB)/8, $0xf9c21a9bf9c21a9b
-DATA constant9<>+16(SB)/8, $0xf9c21a9bf9c21a9b
-DATA constant9<>+24(SB)/8, $0xf9c21a9bf9c21a9b
+DATA constant9<>+0(SB)/8, $0xf72c25a1f72c25a1
+DATA constant9<>+8(SB)/8, $0xf72c25a1f72c25a1
+DATA constant9<>+16(SB)/8, $0xf72c25a1f72c25a1
+DATA constant9<>+24(SB)/8, $0xf72c25a1f72c25a1
 GLOBL constant9<>(SB), RODATA|NOPTR, $32
 
-DATA constant10<>+0(SB)/8, $0xee39e09dee39e09d
-DATA constant10<>+8(SB)/8, $0xee39e09dee39e09d
-DATA constant10<>+16(SB)/8, $0xee39e09dee39e09d
-DATA constant10<>+24(SB)/8, $0xee39e09dee39e09d
+DATA constant10<>+0(SB)/8, $0xe6dcd39de6dcd39d
+DATA constant10<>+8(SB)/8, $0xe6dcd39de6dcd39d
+DATA constant10<>+16(SB)/8, $0xe6dcd39de6dcd39d
+DATA constant10<>+24(SB)/8, $0xe6dcd39de6dcd39d
 GLOBL constant10<>(SB), RODATA|NOPTR, $32
 
-DATA constant11<>+0(SB)/8, $0xe09d11c7e09d11c7
-DATA constant11<>+8(SB)/8, $0xe09d11c7e09d11c7
-DATA constant11<>+16(SB)/8, $0xe09d11c7e09d11c7
-DATA constant11<>+24(SB)/8, $0xe09d11c7e09d11c7
+DATA constant11<>+0(SB)/8, $0xd39d1924d39d1924
+DATA constant11<>+8(SB)/8, $0xd39d1924d39d1924
+DATA constant11<>+16(SB)/8, $0xd39d1924d39d1924
+DATA constant11<>+24(SB)/8, $0xd39d1924d39d1924
 GLOBL constant11<>(SB), RODATA|NOPTR, $32
 
-DATA constant12<>+0(SB)/8, $0x1a9b063e1a9b063e
-DATA constant12<>+8(SB)/8, $0x1a9b063e1a9b063e
-DATA constant12<>+16(SB)/8, $0x1a9b063e1a9b063e
-DATA constant12<>+24(SB)/8, $0x1a9b063e1a9b063e
+DATA constant12<>+0(SB)/8, $0x25a108d425a108d4
+DATA constant12<>+8(SB)/8, $0x25a108d425a108d4
+DATA constant12<>+16(SB)/8, $0x25a108d425a108d4
+DATA constant12<>+24(SB)/8, $0x25a108d425a108d4
 GLOBL constant12<>(SB), RODATA|NOPTR, $32
 
-DATA constant13<>+0(SB)/8, $0x0004000000040000
-DATA constant13<>+8(SB)/8, $0x0004000000040000
-DATA constant13<>+16(SB)/8, $0x0004000000040000
-DATA constant13<>+24(SB)/8, $0x0004000000040000
+DATA constant13<>+0(SB)/8, $0x0008000000080000
+DATA constant13<>+8(SB)/8, $0x0008000000080000
+DATA constant13<>+16(SB)/8, $0x0008000000080000
+DATA constant13<>+24(SB)/8, $0x0008000000080000
 GLOBL constant13<>(SB), RODATA|NOPTR, $32
 
 DATA constant14<>+0(SB)/8, $0x0000000400000000
@@ -283,43 +283,43 @@ block:
 	VPMADDWD    constant0<>+0(SB), Y4, Y2
 	VPMADDWD    constant0<>+0(SB), Y5, Y3
 	VPADDD      Y3, Y2, Y2
-	VPADDD      constant1<>+0(SB), Y2, Y2
-	VPSRAD      $0x09, Y2, Y2
+	VPADDD      constant18<>+0(SB), Y2, Y2
+	VPSRAD      $0x0a, Y2, Y2
 	VPMADDWD    constant3<>+0(SB), Y0, Y3
 	VPMADDWD    constant4<>+0(SB), Y1, Y6
 	VPADDD      Y6, Y3, Y3
-	VPADDD      constant1<>+0(SB), Y3, Y3
-	VPSRAD      $0x09, Y3, Y3
+	VPADDD      constant18<>+0(SB), Y3, Y3
+	VPSRAD      $0x0a, Y3, Y3
 	VPMADDWD    constant2<>+0(SB), Y4, Y6
-	VPMADDWD    constant18<>+0(SB), Y5, Y7
+	VPMADDWD    constant19<>+0(SB), Y5, Y7
 	VPADDD      Y7, Y6, Y6
-	VPADDD      constant1<>+0(SB), Y6, Y6
-	VPSRAD      $0x09, Y6, Y6
+	VPADDD      constant18<>+0(SB), Y6, Y6
+	VPSRAD      $0x0a, Y6, Y6
 	VPMADDWD    constant9<>+0(SB), Y0, Y7
 	VPMADDWD    constant10<>+0(SB), Y1, Y8
 	VPADDD      Y8, Y7, Y7
-	VPADDD      constant1<>+0(SB), Y7, Y7
-	VPSRAD      $0x09, Y7, Y7
+	VPADDD      constant18<>+0(SB), Y7, Y7
+	VPSRAD      $0x0a, Y7, Y7
 	VPMADDWD    constant7<>+0(SB), Y4, Y8
-	VPMADDWD    constant19<>+0(SB), Y5, Y9
+	VPMADDWD    constant20<>+0(SB), Y5, Y9
 	VPADDD      Y9, Y8, Y8
-	VPADDD      constant1<>+0(SB), Y8, Y8
-	VPSRAD      $0x09, Y8, Y8
+	VPADDD      constant18<>+0(SB), Y8, Y8
+	VPSRAD      $0x0a, Y8, Y8
 	VPMADDWD    constant11<>+0(SB), Y0, Y9
 	VPMADDWD    constant12<>+0(SB), Y1, Y10
 	VPADDD      Y10, Y9, Y9
-	VPADDD      constant1<>+0(SB), Y9, Y9
-	VPSRAD      $0x09, Y9, Y9
+	VPADDD      constant18<>+0(SB), Y9, Y9
+	VPSRAD      $0x0a, Y9, Y9
 	VPMADDWD    constant8<>+0(SB), Y4, Y4
-	VPMADDWD    constant20<>+0(SB), Y5, Y5
+	VPMADDWD    constant21<>+0(SB), Y5, Y5
 	VPADDD      Y5, Y4, Y4
-	VPADDD      constant1<>+0(SB), Y4, Y4
-	VPSRAD      $0x09, Y4, Y4
+	VPADDD      constant18<>+0(SB), Y4, Y4
+	VPSRAD      $0x0a, Y4, Y4
 	VPMADDWD    constant5<>+0(SB), Y0, Y0
 	VPMADDWD    constant6<>+0(SB), Y1, Y1
 	VPADDD      Y1, Y0, Y0
-	VPADDD      constant1<>+0(SB), Y0, Y0
-	VPSRAD      $0x09, Y0, Y0
+	VPADDD      constant18<>+0(SB), Y0, Y0
+	VPSRAD      $0x0a, Y0, Y0
 	VPACKSSDW   Y3, Y2, Y1
 	VPACKSSDW   Y7, Y6, Y2
 	VPACKSSDW   Y9, Y8, Y3
@@ -339,66 +339,66 @@ block:
 	VPMADDWD    constant0<>+0(SB), Y1, Y2
 	VPMADDWD    constant0<>+0(SB), Y3, Y5
 	VPADDD      Y5, Y2, Y2
-	VPADDD      constant21<>+0(SB), Y2, Y2
+	VPADDD      constant22<>+0(SB), Y2, Y2
 	VPSRAD      $0x0f, Y2, Y2
 	VPMULLD     (DX), Y2, Y2
-	VPADDD      constant22<>+0(SB), Y2, Y2
+	VPADDD      constant13<>+0(SB), Y2, Y2
 	VPSRAD      $0x14, Y2, Y2
 	VPMADDWD    constant3<>+0(SB), Y4, Y5
 	VPMADDWD    constant4<>+0(SB), Y0, Y6
 	VPADDD      Y6, Y5, Y5
-	VPADDD      constant21<>+0(SB), Y5, Y5
+	VPADDD      constant22<>+0(SB), Y5, Y5
 	VPSRAD      $0x0f, Y5, Y5
 	VPMULLD     32(DX), Y5, Y5
-	VPADDD      constant22<>+0(SB), Y5, Y5
+	VPADDD      constant13<>+0(SB), Y5, Y5
 	VPSRAD      $0x14, Y5, Y5
 	VPMADDWD    constant2<>+0(SB), Y1, Y6
-	VPMADDWD    constant18<>+0(SB), Y3, Y7
+	VPMADDWD    constant19<>+0(SB), Y3, Y7
 	VPADDD      Y7, Y6, Y6
-	VPADDD      constant21<>+0(SB), Y6, Y6
+	VPADDD      constant22<>+0(SB), Y6, Y6
 	VPSRAD      $0x0f, Y6, Y6
 	VPMULLD     64(DX), Y6, Y6
-	VPADDD      constant22<>+0(SB), Y6, Y6
+	VPADDD      constant13<>+0(SB), Y6, Y6
 	VPSRAD      $0x14, Y6, Y6
 	VPMADDWD    constant9<>+0(SB), Y4, Y7
 	VPMADDWD    constant10<>+0(SB), Y0, Y8
 	VPADDD      Y8, Y7, Y7
-	VPADDD      constant21<>+0(SB), Y7, Y7
+	VPADDD      constant22<>+0(SB), Y7, Y7
 	VPSRAD      $0x0f, Y7, Y7
 	VPMULLD     96(DX), Y7, Y7
-	VPADDD      constant22<>+0(SB), Y7, Y7
+	VPADDD      constant13<>+0(SB), Y7, Y7
 	VPSRAD      $0x14, Y7, Y7
 	VPMADDWD    constant7<>+0(SB), Y1, Y8
-	VPMADDWD    constant19<>+0(SB), Y3, Y9
+	VPMADDWD    constant20<>+0(SB), Y3, Y9
 	VPADDD      Y9, Y8, Y8
-	VPADDD      constant21<>+0(SB), Y8, Y8
+	VPADDD      constant22<>+0(SB), Y8, Y8
 	VPSRAD      $0x0f, Y8, Y8
 	VPMULLD     128(DX), Y8, Y8
-	VPADDD      constant22<>+0(SB), Y8, Y8
+	VPADDD      constant13<>+0(SB), Y8, Y8
 	VPSRAD      $0x14, Y8, Y8
 	VPMADDWD    constant11<>+0(SB), Y4, Y9
 	VPMADDWD    constant12<>+0(SB), Y0, Y10
 	VPADDD      Y10, Y9, Y9
-	VPADDD      constant21<>+0(SB), Y9, Y9
+	VPADDD      constant22<>+0(SB), Y9, Y9
 	VPSRAD      $0x0f, Y9, Y9
 	VPMULLD     160(DX), Y9, Y9
-	VPADDD      constant22<>+0(SB), Y9, Y9
+	VPADDD      constant13<>+0(SB), Y9, Y9
 	VPSRAD      $0x14, Y9, Y9
 	VPMADDWD    constant8<>+0(SB), Y1, Y1
-	VPMADDWD    constant20<>+0(SB), Y3, Y3
+	VPMADDWD    constant21<>+0(SB), Y3, Y3
 	VPADDD      Y3, Y1, Y1
-	VPADDD      constant21<>+0(SB), Y1, Y1
+	VPADDD      constant22<>+0(SB), Y1, Y1
 	VPSRAD      $0x0f, Y1, Y1
 	VPMULLD     192(DX), Y1, Y1
-	VPADDD      constant22<>+0(SB), Y1, Y1
+	VPADDD      constant13<>+0(SB), Y1, Y1
 	VPSRAD      $0x14, Y1, Y1
 	VPMADDWD    constant5<>+0(SB), Y4, Y3
 	VPMADDWD    constant6<>+0(SB), Y0, Y0
 	VPADDD      Y0, Y3, Y0
-	VPADDD      constant21<>+0(SB), Y0, Y0
+	VPADDD      constant22<>+0(SB), Y0, Y0
 	VPSRAD      $0x0f, Y0, Y0
 	VPMULLD     224(DX), Y0, Y0
-	VPADDD      constant22<>+0(SB), Y0, Y0
+	VPADDD      constant13<>+0(SB), Y0, Y0
 	VPSRAD      $0x14, Y0, Y0
 	VPACKSSDW   Y5, Y2, Y2
 	VPACKSSDW   Y7, Y6, Y3
@@ -465,34 +465,34 @@ DATA constant17<>+16(SB)/8, $0x0080008000800080
 DATA constant17<>+24(SB)/8, $0x0080008000800080
 GLOBL constant17<>(SB), RODATA|NOPTR, $32
 
-DATA constant18<>+0(SB)/8, $0xe270f3c1e270f3c1
-DATA constant18<>+8(SB)/8, $0xe270f3c1e270f3c1
-DATA constant18<>+16(SB)/8, $0xe270f3c1e270f3c1
-DATA constant18<>+24(SB)/8, $0xe270f3c1e270f3c1
+DATA constant18<>+0(SB)/8, $0x0000020000000200
+DATA constant18<>+8(SB)/8, $0x0000020000000200
+DATA constant18<>+16(SB)/8, $0x0000020000000200
+DATA constant18<>+24(SB)/8, $0x0000020000000200
 GLOBL constant18<>(SB), RODATA|NOPTR, $32
 
-DATA constant19<>+0(SB)/8, $0x16a1e95f16a1e95f
-DATA constant19<>+8(SB)/8, $0x16a1e95f16a1e95f
-DATA constant19<>+16(SB)/8, $0x16a1e95f16a1e95f
-DATA constant19<>+24(SB)/8, $0x16a1e95f16a1e95f
+DATA constant19<>+0(SB)/8, $0xd631eeafd631eeaf
+DATA constant19<>+8(SB)/8, $0xd631eeafd631eeaf
+DATA constant19<>+16(SB)/8, $0xd631eeafd631eeaf
+DATA constant19<>+24(SB)/8, $0xd631eeafd631eeaf
 GLOBL constant19<>(SB), RODATA|NOPTR, $32
 
-DATA constant20<>+0(SB)/8, $0xf3c11d90f3c11d90
-DATA constant20<>+8(SB)/8, $0xf3c11d90f3c11d90
-DATA constant20<>+16(SB)/8, $0xf3c11d90f3c11d90
-DATA constant20<>+24(SB)/8, $0xf3c11d90f3c11d90
+DATA constant20<>+0(SB)/8, $0x2000e0002000e000
+DATA constant20<>+8(SB)/8, $0x2000e0002000e000
+DATA constant20<>+16(SB)/8, $0x2000e0002000e000
+DATA constant20<>+24(SB)/8, $0x2000e0002000e000
 GLOBL constant20<>(SB), RODATA|NOPTR, $32
 
-DATA constant21<>+0(SB)/8, $0x0000400000004000
-DATA constant21<>+8(SB)/8, $0x0000400000004000
-DATA constant21<>+16(SB)/8, $0x0000400000004000
-DATA constant21<>+24(SB)/8, $0x0000400000004000
+DATA constant21<>+0(SB)/8, $0xeeaf29cfeeaf29cf
+DATA constant21<>+8(SB)/8, $0xeeaf29cfeeaf29cf
+DATA constant21<>+16(SB)/8, $0xeeaf29cfeeaf29cf
+DATA constant21<>+24(SB)/8, $0xeeaf29cfeeaf29cf
 GLOBL constant21<>(SB), RODATA|NOPTR, $32
 
-DATA constant22<>+0(SB)/8, $0x0008000000080000
-DATA constant22<>+8(SB)/8, $0x0008000000080000
-DATA constant22<>+16(SB)/8, $0x0008000000080000
-DATA constant22<>+24(SB)/8, $0x0008000000080000
+DATA constant22<>+0(SB)/8, $0x0000400000004000
+DATA constant22<>+8(SB)/8, $0x0000400000004000
+DATA constant22<>+16(SB)/8, $0x0000400000004000
+DATA constant22<>+24(SB)/8, $0x0000400000004000
 GLOBL constant22<>(SB), RODATA|NOPTR, $32
 
 DATA constant23<>+0(SB)/8, $0x090c080502010400

@@ -27,8 +27,7 @@
 #define SPLAT(value, lanes) MOVD $value, R9; VDUP R9, lanes
 #define MATRIX(from) \
 	VLD1.P 64(from), [V8.H8, V9.H8, V10.H8, V11.H8] \
-	VLD1 (from), [V12.H8, V13.H8, V14.H8, V15.H8] \
-	SPLAT(-9, V28.S4)
+	VLD1 (from), [V12.H8, V13.H8, V14.H8, V15.H8]
 
 #define DEQUANTISE(a, b, na, nb) \
 	VLD2 (R2), [a.H8, b.H8]; VLD2.P 32(R6), [V24.H8, V25.H8]; VST1.P [V30.B16, V31.B16], 32(R2) \
@@ -69,7 +68,8 @@ TEXT ·inverseDCTNEON(SB), NOSPLIT, $0-48
 	MOVD count+32(FP), R4
 	MOVD matrix+40(FP), R5
 	MATRIX(R5)
-	SPLAT(-19, V29.S4)
+	SPLAT(-9, V28.S4)
+	SPLAT(-20, V29.S4)
 	VMOVI $128, V27.B16
 	VMOVI $0, V30.B16
 	VMOVI $0, V31.B16
@@ -93,6 +93,7 @@ TEXT ·forwardDCTNEON(SB), NOSPLIT, $0-64
 	MOVD matrix+48(FP), R5
 	MOVD order+56(FP), R7
 	MATRIX(R5)
+	SPLAT(-10, V28.S4)
 	SPLAT(-15, V29.S4)
 	SPLAT(-20, V30.S4)
 	SPLAT(0x8040201008040201, V31.D2)

@@ -101,3 +101,12 @@ func TestInverseDCTIsAccurate(t *testing.T) {
 		}
 	}
 }
+
+func TestFlatBlocksRoundTiesUpward(t *testing.T) {
+	for dc := -255; dc < 255; dc++ {
+		got := make([]byte, 64)
+		if inverseDCT(got, 8, []block{{int16(dc)}}, &block{4}); int(got[63]) != 128+(dc+1)>>1 {
+			t.Fatalf("DC %d × 4 gives %d", dc, got[63])
+		}
+	}
+}

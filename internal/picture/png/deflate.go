@@ -23,6 +23,7 @@ type band struct {
 	filtered    []byte
 	first, last bool
 	packed      bytes.Buffer
+	scratch     bytes.Buffer
 	adler       uint32
 }
 
@@ -37,6 +38,7 @@ func deflate(dst *bytes.Buffer, data []byte, level int, last bool) int {
 	}
 	defer pool.Put(deflater)
 	dst.Reset()
+	dst.Grow(len(data) + len(data)/64) // once, instead of doubling its way there
 	deflater.Reset(dst)
 	_, _ = deflater.Write(data) // a Buffer does not fail
 	if last {
@@ -62,16 +64,15 @@ func (b *band) compress(effort picture.Compression) {
 		plain := deflate(&b.packed, b.filtered, flate.HuffmanOnly, b.last)
 		// A band that shrinks this well has flat areas, which one probe could miss.
 		if plain*4 > len(b.filtered) {
-			var scratch bytes.Buffer
 			probe := b.filtered[(len(b.filtered)-probeBytes)/2:][:probeBytes]
-			if deflate(&scratch, probe, probeLevel, false)*100 > deflate(&scratch, probe, flate.HuffmanOnly, false)*worthwhile {
+			if deflate(&b.scratch, probe, probeLevel, false)*100 > deflate(&b.scratch, probe, flate.HuffmanOnly, false)*worthwhile {
 				return
 			}
 		}
 	}
 	if matched := deflate(&b.packed, b.filtered, level, b.last); effort == picture.CompressionBest {
-		if plain := new(bytes.Buffer); deflate(plain, b.filtered, flate.HuffmanOnly, b.last) < matched {
-			b.packed = *plain
+		if deflate(&b.scratch, b.filtered, flate.HuffmanOnly, b.last) < matched {
+			b.packed, b.scratch = b.scratch, b.packed
 		}
 	}
 }

@@ -7,6 +7,19 @@ import (
 	"github.com/satkit-go/satkit/internal/sound"
 )
 
+//go:generate go run -C ../../../tools/asmgen ./pcm -pkg pcm -out ../../internal/sound/pcm/kernels_amd64.s -stubs ../../internal/sound/pcm/stubs_amd64.go
+
+// kernels holds nil where a back end has nothing better than Go.
+type kernels struct {
+	unpack24 func(dst *int32, packed *byte, n int)
+	pack24   func(packed *byte, src *int32, n int)
+}
+
+var simd = detect()
+
+// inKernel leaves two samples, which cover the bytes that a kernel touches past its own.
+func inKernel(samples int) int { return max(0, samples-2) &^ 7 }
+
 // Unpack gives each packed integer sample an int32, at its own depth.
 func Unpack(dst []int32, packed []byte, encoding sound.Encoding) {
 	switch encoding {
@@ -19,6 +32,10 @@ func Unpack(dst []int32, packed []byte, encoding sound.Encoding) {
 			dst[i] = int32(v)
 		}
 	case sound.S24:
+		if n := inKernel(min(len(dst), len(packed)/3)); simd.unpack24 != nil && n > 0 {
+			simd.unpack24(&dst[0], &packed[0], n)
+			dst, packed = dst[n:], packed[3*n:]
+		}
 		for ; len(dst) >= 4 && len(packed) >= 12; dst, packed = dst[4:], packed[12:] {
 			word := func(at int) int32 { return int32(binary.LittleEndian.Uint32(packed[at : at+4 : 12])) }
 			dst[0], dst[1], dst[2], dst[3] = word(0)<<8>>8, word(2)>>8, word(5)>>8, word(8)>>8
@@ -44,6 +61,10 @@ func Pack(packed []byte, src []int32, encoding sound.Encoding) {
 			shorts[i] = int16(v)
 		}
 	case sound.S24:
+		if n := inKernel(min(len(src), len(packed)/3)); simd.pack24 != nil && n > 0 {
+			simd.pack24(&packed[0], &src[0], n)
+			packed, src = packed[3*n:], src[n:]
+		}
 		for ; len(src) >= 4 && len(packed) >= 12; src, packed = src[4:], packed[12:] {
 			binary.LittleEndian.PutUint64(packed, uint64(src[0]&0xFFFFFF)|uint64(src[1]&0xFFFFFF)<<24|uint64(src[2])<<48)
 			binary.LittleEndian.PutUint32(packed[8:], uint32(src[2]>>16&0xFF|src[3]<<8))

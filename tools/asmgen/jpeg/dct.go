@@ -9,9 +9,9 @@ import (
 )
 
 func basis(k, x int) int64 {
-	scale := 0.5
+	scale := math.Sqrt2 / 2
 	if k == 0 {
-		scale = math.Sqrt(0.125)
+		scale = 0.5
 	}
 	return int64(math.Round(scale * math.Cos(float64((2*x+1)*k)*math.Pi/16) * (1 << 14)))
 }
@@ -86,7 +86,7 @@ func inverseDCT() {
 		in[i] = Op(VPMULLW, Get(blocks.Offset(32*i)), quant.Offset(32*i))
 		VMOVDQU(zero, blocks.Offset(32*i))
 	}
-	out := inversePass(transposed(inversePass(in, 9)), 19)
+	out := inversePass(transposed(inversePass(in, 9)), 20)
 	for half := range 2 {
 		centred := Op(VPERMD, Get(Lanes(4, 0, 4, 1, 5, 2, 6, 3, 7)), Op(VPACKSSWB, out[2*half], out[2*half+1]))
 		pixels, upper := Op3(VPXOR, centred, Bytes(0x80)), XMM()
@@ -130,7 +130,7 @@ func forwardDCT() {
 		VPSHUFB(Bytes(0, 8, 1, 9, 2, 10, 3, 11, 7, 15, 6, 14, 5, 13, 4, 12), both, both)
 		in[i] = Op(VPSUBW, Unary(VPMOVZXBW, both), Lanes(2, 128))
 	}
-	down := forwardPass(in, func(_ int, sum Vec) Vec { return rounded(sum, 9) })
+	down := forwardPass(in, func(_ int, sum Vec) Vec { return rounded(sum, 10) })
 	out := forwardPass(transposed(down), func(u int, sum Vec) Vec {
 		return rounded(Op(VPMULLD, rounded(sum, 15), reciprocals.Offset(32*u)), 20)
 	})

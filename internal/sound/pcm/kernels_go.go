@@ -1,0 +1,5 @@
+//go:build !amd64 || purego
+
+package pcm
+
+func detect() kernels { return kernels{} }
