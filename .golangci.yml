@@ -14,6 +14,10 @@ linters:
       require-specific: true
   exclusions:
     generated: strict
+    rules:
+      # A generator reads as assembly only with avo's instructions unqualified.
+      - path: tools/asmgen/
+        text: dot.imports
 issues:
   max-issues-per-linter: 0
   max-same-issues: 0
