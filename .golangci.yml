@@ -9,6 +9,11 @@ linters:
     - unconvert
     - usetesting
   settings:
+    gocritic:
+      # Chunk names have spaces in them, and tests may index what they know is there.
+      disabled-checks: [mapKey, offBy1]
+    staticcheck:
+      checks: [all, -QF1010] # it would print samples as text
     nolintlint:
       require-explanation: true
       require-specific: true

@@ -167,7 +167,7 @@ func TestResampler(t *testing.T) {
 			}
 			gain := along / max(norm, 1)
 			for i := to / 20; i < to*3/20; i++ {
-				rest += math.Pow(out[i]-gain*ideal[i], 2) * 2 / float64(to/10)
+				rest += (out[i] - gain*ideal[i]) * (out[i] - gain*ideal[i]) * 2 / float64(to/10)
 			}
 			if noise := decibels(math.Sqrt(rest)); noise > -110 || share < 1 && math.Abs(decibels(gain)) > 0.05 {
 				t.Errorf("%v at %v of Nyquist: gain %.3f dB, error %.1f dB", rates, share, decibels(gain), noise)

@@ -10,18 +10,19 @@ import (
 type Factor struct {
 	mantissa Q31  // at least ½ if shift is above 0
 	shift    uint // 0 to 31
+	exact    float64
 }
 
 var errFactorRange = errors.New("numeric: a factor must be at least 0 and under 2³¹")
 
-// NewFactor returns the Factor nearest to f, which must be at least 0 and under 2³¹.
+// NewFactor returns the Factor for f, which must be at least 0 and under 2³¹.
 func NewFactor(f float64) (Factor, error) {
 	if !(f >= 0 && f < 1<<31-0.5) {
 		return Factor{}, errFactorRange
 	}
 	for shift := 0; ; shift++ {
 		if mantissa, ok := FromFloatWith[Q31](math.Ldexp(f, -shift), NearestEven); ok {
-			return Factor{mantissa, uint(shift)}, nil
+			return Factor{mantissa, uint(shift), math.Abs(f)}, nil
 		}
 	}
 }
@@ -38,10 +39,10 @@ func Decibels(dB float64) (Factor, error) {
 	return NewFactor(math.Ldexp(mantissa.Float(), int(floor)))
 }
 
-// Float returns f, exactly.
-func (f Factor) Float() float64 { return math.Ldexp(f.mantissa.Float(), int(f.shift)) }
+// Float returns the number that f was made from, for float samples.
+func (f Factor) Float() float64 { return f.exact }
 
-// Q31 returns f as mantissa × 2^shift, exactly.
+// Q31 returns f as mantissa × 2^shift, rounded to nearest, ties to even.
 func (f Factor) Q31() (mantissa Q31, shift uint) { return f.mantissa, f.shift }
 
 // Q15 returns f as mantissa × 2^shift, rounded to nearest, ties to even. That is

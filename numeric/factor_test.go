@@ -35,7 +35,7 @@ func TestFactorPowersOfTwoAreExact(t *testing.T) {
 func TestDecibels(t *testing.T) {
 	for _, dB := range []float64{math.Inf(-1), -96, -6, 0, 0.1, 20, 186} {
 		factor, err := Decibels(dB)
-		if want := math.Pow(10, dB/20); err != nil || math.Abs(factor.Float()-want) > 0x1p-31*max(want, 1) {
+		if want := math.Pow(10, dB/20); err != nil || math.Abs(factor.Float()-want) > 1e-14*want+1e-19 {
 			t.Errorf("%v dB: got %v, %v", dB, factor.Float(), err)
 		}
 	}

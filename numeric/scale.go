@@ -35,24 +35,38 @@ type Binary[Exponent comparable] = Power[[2]byte, Exponent]
 // Decimal is a power of ten: Decimal[[Exp0 - 2]byte] counts hundredths.
 type Decimal[Exponent comparable] = Power[[10]byte, Exponent]
 
-// Common scales. FracN has N fraction bits.
-type (
-	Unit   = Binary[[Exp0]byte]
-	Frac8  = Binary[[Exp0 - 8]byte]
-	Frac15 = Binary[[Exp0 - 15]byte]
-	Frac16 = Binary[[Exp0 - 16]byte]
-	Frac31 = Binary[[Exp0 - 31]byte]
-	Frac32 = Binary[[Exp0 - 32]byte]
-	Centi  = Decimal[[Exp0 - 2]byte]
-	Milli  = Decimal[[Exp0 - 3]byte]
-	Micro  = Decimal[[Exp0 - 6]byte]
-)
+// Unit is exponent 0: a Fixed with it is an integer.
+type Unit = Binary[[Exp0]byte]
 
-// The usual formats of signal processing, from −1 to just under 1.
-type (
-	Q15 = Fixed[int16, Frac15]
-	Q31 = Fixed[int32, Frac31]
-)
+// Frac8 has 8 fraction bits.
+type Frac8 = Binary[[Exp0 - 8]byte]
+
+// Frac15 has 15 fraction bits.
+type Frac15 = Binary[[Exp0 - 15]byte]
+
+// Frac16 has 16 fraction bits.
+type Frac16 = Binary[[Exp0 - 16]byte]
+
+// Frac31 has 31 fraction bits.
+type Frac31 = Binary[[Exp0 - 31]byte]
+
+// Frac32 has 32 fraction bits.
+type Frac32 = Binary[[Exp0 - 32]byte]
+
+// Centi counts hundredths.
+type Centi = Decimal[[Exp0 - 2]byte]
+
+// Milli counts thousandths.
+type Milli = Decimal[[Exp0 - 3]byte]
+
+// Micro counts millionths.
+type Micro = Decimal[[Exp0 - 6]byte]
+
+// Q15 is the usual format of 16-bit signals, from −1 to just under 1.
+type Q15 = Fixed[int16, Frac15]
+
+// Q31 is the same at 32 bits.
+type Q31 = Fixed[int32, Frac31]
 
 func radixOf[S Scale]() uint64 { return uint64(unsafe.Sizeof(*new(S)) / exponentSpan) }
 

@@ -10,6 +10,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"runtime"
 	"strings"
 	"syscall"
 	"testing"
@@ -257,5 +258,24 @@ func TestManyFilesNeedFewDescriptors(t *testing.T) {
 	}
 	if limited(t, 0, "-n 24", "satimg convert in -o out -j 4"); len(tree(t, "out")) != 2000 {
 		t.Error("files are missing")
+	}
+}
+
+// Twenty pictures that must be turned would hold 3.8 GB at once.
+func TestWholePicturesShareABudget(t *testing.T) {
+	if testing.Short() || runtime.GOOS != "linux" {
+		t.Skip("it takes seconds, and reads Linux's count of memory")
+	}
+	inFolder(t)
+	flat := run(t, 0, "sh -c", `{ echo P6 8000 8000 255; head -c 192000000 /dev/zero; } | satimg convert -f jpeg`).stdout
+	for i := range 20 {
+		put(t, fmt.Sprintf("in/%d.jpg", i), withCameraData(flat, 3))
+	}
+	command := exec.Command("satimg", "convert", "in", "-f", "bmp", "-n", "-j", "20")
+	if got := finish(t, command); got.code != 0 {
+		t.Fatal(got.stderr)
+	}
+	if megabytes := command.ProcessState.SysUsage().(*syscall.Rusage).Maxrss >> 10; megabytes > 1536 || megabytes < 192 {
+		t.Errorf("it held %d MiB", megabytes)
 	}
 }

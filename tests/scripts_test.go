@@ -131,10 +131,13 @@ func checkSamples(ts *testscript.TestScript, _ bool, args []string) {
 }
 
 func addCameraData(ts *testscript.TestScript, _ bool, args []string) {
-	file := ts.ReadFile(args[0])
+	ts.Check(os.WriteFile(ts.MkAbs(args[0]), []byte(withCameraData(ts.ReadFile(args[0]), number(args[1]))), 0o666))
+}
+
+func withCameraData(file string, orientation int) string {
 	added := []byte(file[:2])
-	for i, data := range []string{"Exif\x00\x00" + string(exif.WithOrientation(nil, number(args[1]))), "ICC_PROFILE\x00\x01\x01the bytes of a Display P3 profile"} {
+	for i, data := range []string{"Exif\x00\x00" + string(exif.WithOrientation(nil, orientation)), "ICC_PROFILE\x00\x01\x01the bytes of a Display P3 profile"} {
 		added = append(binary.BigEndian.AppendUint16(append(added, 0xFF, 0xE1+byte(i)), uint16(len(data)+2)), data...)
 	}
-	ts.Check(os.WriteFile(ts.MkAbs(args[0]), append(added, file[2:]...), 0o666))
+	return string(added) + file[2:]
 }

@@ -111,7 +111,7 @@ func (f *finder) walk(folder, relative string, inside []fs.FileInfo) {
 			continue
 		}
 		// filepath.Join would resolve a ".." behind a link wrongly.
-		path := strings.TrimSuffix(folder, string(filepath.Separator)) + string(filepath.Separator) + entry.Name()
+		path := withoutFinalSeparators(folder) + string(filepath.Separator) + entry.Name()
 		path = strings.TrimPrefix(path, "."+string(filepath.Separator))
 		place, wanted := filepath.Join(relative, entry.Name()), f.reads(extensionOf(entry.Name()))
 		info, err := os.Stat(path)

@@ -35,7 +35,7 @@ func (r resolver) folder(path string) string {
 		full = working + string(filepath.Separator) + path
 	}
 	resolved, err := filepath.EvalSymlinks(full)
-	if parent, name := filepath.Split(strings.TrimRight(full, `/`+string(filepath.Separator))); err != nil {
+	if parent, name := filepath.Split(withoutFinalSeparators(full)); err != nil {
 		if resolved = full; name != "" {
 			resolved = filepath.Join(r.folder(parent), name)
 		}
@@ -58,4 +58,8 @@ func ignoresCase(path string) bool {
 			return false
 		}
 	}
+}
+
+func withoutFinalSeparators(path string) string {
+	return strings.TrimRightFunc(path, func(r rune) bool { return r == '/' || r == filepath.Separator })
 }

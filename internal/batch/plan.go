@@ -37,6 +37,9 @@ type task struct {
 // NewPlan finds the inputs and names the outputs. An error is wrong usage or a refusal.
 func NewPlan(options Options) (*Plan, error) {
 	p := &Plan{Options: options}
+	if p.Output == "/dev/stdout" || p.Output == "/dev/fd/1" { // or a file behind it would be replaced
+		p.Output = Stdio
+	}
 	if err := p.checkFlags(); err != nil {
 		return nil, err
 	}
@@ -197,7 +200,7 @@ func (p *Plan) nameInFolder(format, extension string) error {
 		if own, _, _ := p.Formats.Resolve(extensionOf(name)); t.format != "" && own != t.format {
 			name = strings.TrimSuffix(name, filepath.Ext(name)) + "." + wanted
 		}
-		t.output = strings.TrimRight(p.Output, "/"+string(filepath.Separator)) + string(filepath.Separator) + name
+		t.output = withoutFinalSeparators(p.Output) + string(filepath.Separator) + name
 	}
 	return nil
 }

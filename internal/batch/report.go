@@ -45,12 +45,7 @@ type report struct {
 
 func newReport(p *Plan, progress *progress) *report {
 	r := &report{Plan: p, progress: progress, records: os.Stdout}
-	if p.DryRun || len(p.tasks) == 0 {
-		return r
-	}
-	// The data may reach standard output by a name such as /dev/stdout.
-	named, _ := os.Stat(p.tasks[0].output)
-	if stdout, _ := os.Stdout.Stat(); p.tasks[0].output == Stdio || os.SameFile(named, stdout) {
+	if !p.DryRun && p.tasks[0].output == Stdio {
 		r.records = os.Stderr
 	}
 	return r

@@ -12,6 +12,10 @@ import (
 // sourceBuffer is also the most that Peek can return. Larger reads bypass it.
 const sourceBuffer = 32 << 10
 
+// peekPastEnd is the room beyond a small file, so that Peek says io.EOF and not
+// that its buffer is full.
+const peekPastEnd = 512
+
 // Source is one input, read from its start: a file or a pipe.
 type Source struct {
 	*bufio.Reader
@@ -24,7 +28,7 @@ type Source struct {
 func FromFile(file io.ReaderAt, size int64) *Source {
 	s := &Source{whole: io.NewSectionReader(file, 0, size)}
 	s.ahead = s.File()
-	s.Reader = bufio.NewReaderSize(s.ahead, int(min(size+64, sourceBuffer)))
+	s.Reader = bufio.NewReaderSize(s.ahead, int(min(size+peekPastEnd, sourceBuffer)))
 	return s
 }
 

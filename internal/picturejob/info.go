@@ -54,7 +54,7 @@ func Info(options Options) batch.Job {
 		quiet := *work
 		quiet.Env = &media.Env{Threads: work.Env.Threads, Budget: work.Env.Budget}
 		defer quiet.Env.Close()
-		j := &job{&quiet, options, pnm.PAM}
+		j := &job{Work: &quiet, Options: options, output: pnm.PAM}
 		in, err := j.open(0, false)
 		if err != nil {
 			return err

@@ -77,7 +77,8 @@ func Overlay(options Options, path string, place Place, opacity float64) (batch.
 		if err != nil {
 			return err
 		}
-		j := &job{&batch.Work{Env: env, Names: []string{path}, Sources: []*media.Source{source}}, Options{MaxPixels: options.MaxPixels, Frame: 1}, pnm.PAM}
+		work := &batch.Work{Env: env, Names: []string{path}, Sources: []*media.Source{source}}
+		j := &job{Work: work, Options: Options{MaxPixels: options.MaxPixels, Frame: 1}, output: pnm.PAM}
 		in, err := j.open(0, false)
 		if err == nil {
 			top.still, err = load(j.upright(j.wholeFrames(in)))

@@ -28,7 +28,8 @@ type Options struct {
 type job struct {
 	*batch.Work
 	Options
-	output *picture.Format
+	output      *picture.Format
+	keepsFormat bool // of the first input
 }
 
 func newJob(work *batch.Work, options Options) *job {
@@ -65,9 +66,12 @@ func (j *job) open(i int, roundTrip bool) (in *input, err error) {
 	if j.output == nil {
 		j.output = in.format
 	}
+	if i == 0 {
+		j.keepsFormat = j.output == in.format
+	}
 	in.Reader, err = in.format.Open(j.Env, j.Sources[i], picture.ReadOptions{
 		MaxPixels: j.MaxPixels, AllMetadata: j.Strip, CountFrames: j.output.Holds.Has(picture.HoldsAnimation),
-		SameFormat: roundTrip && j.output == in.format && j.Write.Subsampling == 0,
+		SameFormat: roundTrip && j.keepsFormat && j.Write.Subsampling == 0,
 	})
 	if err == nil {
 		in.first, err = in.Reader.NextFrame()

@@ -9,6 +9,7 @@ import (
 	"github.com/satkit-go/satkit/filters"
 	"github.com/satkit-go/satkit/internal/batch"
 	"github.com/satkit-go/satkit/internal/picture"
+	"github.com/satkit-go/satkit/internal/picture/gif"
 )
 
 // Step is a tone step, or levels that are found from each picture.
@@ -68,8 +69,8 @@ func Tone(options Options, steps ...Step) batch.Job {
 func (j *job) keepsPatches(in *input, changes bool) bool {
 	info, first := in.Info(), &in.first
 	covers := first.Width == info.Width && first.Height == info.Height
-	return j.output == in.format && j.output.Holds.Has(picture.HoldsPatches) && j.Frame == 0 &&
-		(covers || j.output.Name == "gif") && !(changes && first.Model.HasAlpha())
+	return j.keepsFormat && j.output.Holds.Has(picture.HoldsPatches) && j.Frame == 0 &&
+		(covers || j.output == gif.Format) && (!changes || !first.Model.HasAlpha())
 }
 
 // toner runs the steps, and counts samples and clips.
@@ -89,7 +90,7 @@ func (j *job) tone(r picture.Reader, chain *curves) picture.Reader {
 		if j.output.Holds.Has(picture.HoldsDeep) {
 			depth = max(depth, j.Depth)
 		}
-		if depth == frame.Depth && !(coloured && frame.Model.IsGray()) {
+		if depth == frame.Depth && (!coloured || !frame.Model.IsGray()) {
 			return frame.Layout
 		}
 		return picture.Layout{Model: modelOf(frame.Model.IsGray() && !coloured, hasAlpha(frame)), Depth: depth}

@@ -29,7 +29,7 @@ func (j *job) write(r picture.Reader) error {
 		r = j.upright(r)
 	}
 	fromPages := !info.Animated && info.Frames > 1 && holds.Has(picture.HoldsAnimation)
-	info.Animated = fromPages || info.Animated && holds.Has(picture.HoldsAnimation)
+	info.Animated = fromPages || info.Animated && holds.Has(picture.HoldsAnimation) && (info.Frames > 1 || j.keepsFormat)
 	var first picture.Frame
 	var shared picture.Layout
 	r = j.convert(r, func(frame *picture.Frame) picture.Layout {

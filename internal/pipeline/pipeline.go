@@ -55,7 +55,7 @@ func Relay[Block any](workers int, fill, drain func(*Block) error) error {
 		return nil
 	})
 	close(stop)
-	for range full { //nolint:revive // waits until fill has let go of its reader
+	for range full { // waits until fill has let go of its reader
 	}
 	if drainErr != nil {
 		return drainErr
@@ -89,7 +89,7 @@ func NewOrdered[Item any](env *media.Env, work func(*Item) error) *Ordered[Item]
 	o := &Ordered[Item]{work: work, limit: 1}
 	// More than a few would only add memory: the serial part is then the slow one.
 	if env.Workers() > 1 {
-		o.limit = min(env.Workers(), 6) + 1
+		o.limit = min(env.Workers(), 4) + 1
 	}
 	env.Defer(func() {
 		for o.Pending() > 0 {

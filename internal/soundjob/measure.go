@@ -7,6 +7,7 @@ import (
 	"github.com/satkit-go/satkit/filters"
 	"github.com/satkit-go/satkit/internal/media"
 	"github.com/satkit-go/satkit/internal/pipeline"
+	"github.com/satkit-go/satkit/internal/sound"
 )
 
 type measures struct {
@@ -14,6 +15,8 @@ type measures struct {
 	frames int64
 	// room is the highest peak that the output's depth can hold.
 	room float64
+	// coarse says that gains have only the 15 bits that 16-bit samples are scaled with.
+	coarse bool
 }
 
 // measure reads the inputs through the steps, and leaves them to be read again.
@@ -55,7 +58,7 @@ func survey[T filters.Sound](p *pass, steps []Step, thorough bool) (found measur
 			found.Peak = max(found.Peak, filters.Peak(samples, p.width.Bits()))
 		}
 	})
-	if found.room = p.underNarrowing(1); thorough {
+	if found.room, found.coarse = p.underNarrowing(1), p.width == sound.S16; thorough {
 		found.Measures = meter.Finish()
 	}
 	return found, err

@@ -74,7 +74,7 @@ func readAhead[T filters.Sound](env *media.Env, next track[T]) track[T] {
 	free <- part[T]{}
 	env.Defer(func() {
 		close(free)
-		for range full { //nolint:revive // waits until the goroutine has let go of the file
+		for range full { // waits until the goroutine has let go of the file
 		}
 	})
 	return func(p *part[T]) {

@@ -45,9 +45,9 @@ func (t Target) solve(measure measurer) (solution, error) {
 		return t.solveLoudness(measure, found)
 	}
 	level := min(factorOf(t.Level).Float(), found.room)
-	// Rounding down to the 15 bits that 16-bit samples are scaled with keeps the peak from passing the target.
+	// Rounding the gain down, to the bits that it is applied with, keeps the peak from passing the target.
 	gain := level / found.Peak
-	if mantissa, exponent := math.Frexp(gain); found.room < 1-0x1p-20 {
+	if mantissa, exponent := math.Frexp(gain); found.coarse {
 		gain = math.Ldexp(math.Floor(math.Ldexp(mantissa, 15+min(exponent, 0))), max(exponent, 0)-15)
 	} else {
 		gain = math.Ldexp(math.Floor(math.Ldexp(mantissa, 31)), exponent-31)
@@ -130,6 +130,7 @@ func NormalizeAlbum(options Options, target Target, plan *batch.Plan) (batch.Job
 			defer mu.Unlock()
 			if err == nil {
 				all.Peak, all.TruePeak, all.room = max(all.Peak, one.Peak), max(all.TruePeak, one.TruePeak), min(all.room, one.room)
+				all.coarse = all.coarse || one.coarse
 				all.Loudness.Merge(one.Loudness)
 			}
 			return err

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 	"testing"
 	"time"
 
@@ -91,8 +90,8 @@ func TestMetadataIsKeptWhereItCanBe(t *testing.T) {
 			"profile":     {format.Holds.Has(picture.HoldsICC), bytes.Equal(meta.ICC, img.Meta.ICC)},
 			"XMP":         {format.Holds.Has(picture.HoldsXMP), bytes.Equal(meta.XMP, img.Meta.XMP)},
 			"orientation": {format.Holds.Has(picture.HoldsEXIF), meta.Orientation == 6},
-			"resolution":  {strings.Contains("jpeg png tiff bmp", format.Name), math.Round(x) == 300 && math.Round(y) == 150},
-			"comment":     {strings.Contains("jpeg png gif", format.Name), slices.Equal(meta.Text, img.Meta.Text)},
+			"resolution":  {slices.Contains([]string{"jpeg", "png", "tiff", "bmp"}, format.Name), math.Round(x) == 300 && math.Round(y) == 150},
+			"comment":     {slices.Contains([]string{"jpeg", "png", "gif"}, format.Name), slices.Equal(meta.Text, img.Meta.Text)},
 		} {
 			if c[0] != c[1] {
 				t.Errorf("%s: keeps its %s: %v", format.Name, what, c[1])

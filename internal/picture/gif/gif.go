@@ -56,10 +56,11 @@ var xmpTrailer = func() []byte {
 // native is the background's index, and other applications' extensions, whole.
 type native struct {
 	background byte
+	plays      int // which a still picture may state too
 	extensions []byte
 }
 
-func (n *native) Stripped() picture.Native { return &native{background: n.background} }
+func (n *native) Stripped() picture.Native { return &native{background: n.background, plays: n.plays} }
 
 func damaged(cause string) error { return media.Damaged("GIF", cause) }
 

@@ -25,6 +25,7 @@ type reader struct {
 	size    int64 // of the metadata
 	// surveyed says that a first walk has counted the frames and gathered the metadata.
 	surveyed bool
+	reserved int64
 	pixels   []byte // the frame's unread rows
 }
 
@@ -56,7 +57,8 @@ func open(env *media.Env, src *media.Source, options picture.ReadOptions) (pictu
 		p, err := r.nextPatch()
 		if errors.Is(err, io.EOF) && r.info.Frames > 0 {
 			break
-		} else if errors.Is(err, io.EOF) {
+		}
+		if errors.Is(err, io.EOF) {
 			err = damaged("it has no picture")
 		} else if err == nil {
 			err = (&subBlocks{src: src}).skip()
@@ -73,7 +75,7 @@ func open(env *media.Env, src *media.Source, options picture.ReadOptions) (pictu
 	if err := options.CheckSize(r.info.Width, r.info.Height); err != nil {
 		return nil, err
 	}
-	if r.info.Frames == 1 && first.Width == r.info.Width && first.Height == r.info.Height && r.info.Plays == 1 {
+	if r.own.plays = r.info.Plays; r.info.Frames == 1 && first.Width == r.info.Width && first.Height == r.info.Height {
 		r.info = picture.Info{Frames: 1}
 	}
 	r.surveyed = true
@@ -209,6 +211,10 @@ func (r *reader) NextFrame() (picture.Frame, error) {
 
 func (r *reader) decode(p *patch) error {
 	size := int64(p.Width) * int64(p.Height)
+	if needed := 3 * size; needed > r.reserved { // the buffer grows by doubling
+		r.env.Reserve(needed - r.reserved)
+		r.reserved = needed
+	}
 	blocks := &subBlocks{src: r.src}
 	pixels, err := media.ReadExactly(lzw.NewReader(blocks, lzw.LSB, p.codeSize), size)
 	if err != nil {

@@ -112,15 +112,19 @@ func (w *writer) header(colours []byte, depth int) []byte {
 	meta := w.frame.Meta
 	own, _ := meta.Native.(*native)
 	if own == nil {
-		own = new(native)
+		own = &native{plays: 1}
+	}
+	plays := own.plays
+	if w.info.Animated {
+		plays = w.info.Plays
 	}
 	file := appendShorts([]byte("GIF89a"), max(w.info.Width, w.frame.Width), max(w.info.Height, w.frame.Height))
 	file = append(append(file, hasPalette|0x70|byte(depth-1), min(own.background, byte(1<<depth-1)), 0), colours...)
 	application := func(name string) []byte {
 		return append(append(file, introducesExtension, labelApplication, byte(len(name))), name...)
 	}
-	if w.info.Animated && w.info.Plays != 1 {
-		file = appendSubBlocks(application(loopApplication), appendShorts([]byte{1}, max(0, w.info.Plays-1)))
+	if plays != 1 {
+		file = appendSubBlocks(application(loopApplication), appendShorts([]byte{1}, max(0, plays-1)))
 	}
 	if len(meta.ICC) > 0 {
 		file = appendSubBlocks(application(iccApplication), meta.ICC)

@@ -2,6 +2,7 @@ package png
 
 import (
 	"bytes"
+	"encoding/hex"
 	"io"
 	"math"
 	"slices"
@@ -93,16 +94,37 @@ func (m *metadataReader) add(c chunk) error {
 			m.meta.Resolution = picture.Resolution{X: m.meta.Resolution.X / 100, Y: m.meta.Resolution.Y / 100, Unit: picture.Centimetre}
 		}
 	case c.name == "tEXt" || c.name == "zTXt" || c.name == "iTXt":
-		if text := m.text(c.name, rest); string(keyword) == xmpKeyword {
-			m.meta.XMP, keep = text, false
-		} else {
-			m.meta.Text = append(m.meta.Text, picture.Text{Key: media.Text(keyword), Value: media.Text(text)})
-		}
+		keep = m.addText(media.Text(keyword), m.text(c.name, rest))
 	}
 	if keep {
 		m.native.chunks = append(m.native.chunks, c)
 	}
 	return media.CheckMetadata(m.size)
+}
+
+// addText reports whether the chunk itself is to be kept.
+func (m *metadataReader) addText(keyword string, text []byte) bool {
+	// Before PNG had eXIf, ImageMagick wrote a name, a length and hexadecimal digits.
+	kind, isRaw := strings.CutPrefix(keyword, "Raw profile type ")
+	var profile []byte
+	if lines := bytes.SplitN(bytes.TrimSpace(text), []byte("\n"), 3); isRaw && len(lines) == 3 {
+		profile, _ = hex.DecodeString(string(bytes.Join(bytes.Fields(lines[2]), nil)))
+	}
+	block, hasPrefix := bytes.CutPrefix(profile, []byte("Exif\x00\x00"))
+	switch {
+	case keyword == xmpKeyword:
+		m.meta.XMP = text
+	case kind == "xmp" && profile != nil && m.meta.XMP == nil:
+		m.meta.XMP = profile
+	case (hasPrefix || kind == "exif" && profile != nil) && m.meta.EXIF == nil:
+		m.meta.EXIF, m.meta.Orientation = block, exif.Orientation(block)
+	case isRaw:
+		return !hasPrefix && kind != "exif"
+	default:
+		m.meta.Text = append(m.meta.Text, picture.Text{Key: keyword, Value: media.Text(text)})
+		return true
+	}
+	return false
 }
 
 func (m *metadataReader) text(name string, data []byte) []byte {

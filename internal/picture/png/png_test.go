@@ -3,6 +3,7 @@ package png
 import (
 	"bytes"
 	"errors"
+	"fmt"
 	"hash/crc32"
 	"image/color"
 	stdpng "image/png"
@@ -15,6 +16,7 @@ import (
 	"github.com/satkit-go/satkit/internal/media"
 	"github.com/satkit-go/satkit/internal/oracle"
 	"github.com/satkit-go/satkit/internal/picture"
+	"github.com/satkit-go/satkit/internal/picture/exif"
 	"github.com/satkit-go/satkit/internal/picture/picturetest"
 )
 
@@ -129,4 +131,12 @@ func FuzzPNG(f *testing.F) {
 		}
 		picturetest.Fuzz(t, Format, file)
 	})
+}
+
+func TestOlderEXIFInText(t *testing.T) {
+	plain := encode(t, picturetest.Scene(2, 2))
+	text := fmt.Appendf(nil, "Raw profile type APP1\x00\ngeneric profile\n      32\n457869660000\n%x\n", exif.WithOrientation(nil, 8))
+	if _, got := picturetest.Decode(t, Format, slices.Concat(plain[:33], appendChunk(nil, "tEXt", text), plain[33:])); got[0].Meta.Orientation != 8 || got[0].Meta.Text != nil {
+		t.Errorf("got %+v", got[0].Meta)
+	}
 }

@@ -120,6 +120,8 @@ func (p *parser) directory(at int64, depth int) (d directory, next int64, err er
 		unit := typeSizes[f.kind]
 		if size := min(p.integer(entry[4:4+p.offsetSize]), 1<<40) * int64(unit); size <= int64(p.offsetSize) {
 			f.data = f.data[:size]
+		} else if tag == tagPhotoshopLayers { // which are dropped, and may be far over the limit on metadata
+			f = numbers(typeByte, 1)
 		} else if f.data, err = p.read(p.integer(f.data), size); err != nil {
 			return nil, 0, err
 		}

@@ -70,7 +70,8 @@ func (f *faxReader) Read(row []byte) (int, error) {
 	if f.compression == compressionGroup3 && f.twoWay {
 		againstAbove = f.take(1) == 0
 	}
-	f.above, f.edges = append(f.edges, f.width, f.width, f.width), f.above[:0]
+	f.edges = append(f.edges, f.width, f.width, f.width) // so that every search for an edge ends
+	f.above, f.edges = f.edges, f.above[:0]
 	ok := againstAbove && f.readDifferences() || !againstAbove && f.readRuns()
 	if f.overrun() {
 		return 0, io.ErrUnexpectedEOF
@@ -78,8 +79,9 @@ func (f *faxReader) Read(row []byte) (int, error) {
 		return 0, errFax
 	}
 	clear(row)
-	for i, edges := 0, append(f.edges, f.width); i+1 < len(edges); i += 2 {
-		for x := edges[i]; x < edges[i+1]; x++ {
+	f.edges = append(f.edges, f.width)
+	for i := 0; i+1 < len(f.edges); i += 2 {
+		for x := f.edges[i]; x < f.edges[i+1]; x++ {
 			row[x/8] |= 0x80 >> (x % 8)
 		}
 	}

@@ -185,6 +185,9 @@ func (r *reader) parseTiling() error {
 	if err := r.options.CheckSize(width, height); err != nil {
 		return err
 	}
+	if int64(width)*int64(p.samples) > 1<<31 {
+		return unsupported("rows of over 2 billion samples")
+	}
 	if p.tileWidth > 2*width+4096 {
 		return damaged("the tiles are far wider than the picture")
 	}

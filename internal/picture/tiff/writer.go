@@ -28,7 +28,7 @@ type writer struct {
 	env    *media.Env
 	out    media.Patchable
 	finish func() error
-	level  int
+	effort picture.Compression
 	size   int64
 	pages  []*writtenPage
 
@@ -58,8 +58,7 @@ func create(env *media.Env, out io.Writer, _ picture.Info, options picture.Write
 	if err != nil {
 		return nil, err
 	}
-	w := &writer{env: env, out: file, finish: finish}
-	w.level = map[picture.Compression]int{picture.CompressionFast: 1, picture.CompressionDefault: 5, picture.CompressionBest: 9}[options.Compression]
+	w := &writer{env: env, out: file, finish: finish, effort: options.Compression}
 	w.strips = pipeline.NewOrdered(env, w.compress)
 	return w, w.write(make([]byte, headerRoom))
 }
@@ -87,7 +86,7 @@ func (w *writer) NextFrame(frame picture.Frame) error {
 		photometric = blackIsZero
 	}
 	own, isTIFF := frame.Meta.Native.(*native)
-	p.deflates = !isTIFF || !own.uncompressed || w.level != 5
+	p.deflates = !isTIFF || !own.uncompressed || w.effort != picture.CompressionDefault
 	p.predicts = p.deflates && p.bits >= 8 && frame.Model != picture.Indexed
 	p.rowBytes = (frame.Width*channels*p.bits + 7) / 8
 	p.rowsPerStrip = min(max(1, stripBytes/p.rowBytes), frame.Height)
@@ -144,7 +143,8 @@ func (w *writer) compress(s *strip) error {
 		}
 	}
 	if s.packed.Reset(); s.deflater == nil {
-		s.deflater, _ = zlib.NewWriterLevel(&s.packed, w.level) // the level is valid
+		level := map[picture.Compression]int{picture.CompressionFast: 1, picture.CompressionDefault: 5, picture.CompressionBest: 9}[w.effort]
+		s.deflater, _ = zlib.NewWriterLevel(&s.packed, level) // the level is valid
 	}
 	s.deflater.Reset(&s.packed)
 	_, _ = s.deflater.Write(s.data) // a Buffer does not fail

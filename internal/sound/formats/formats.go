@@ -89,29 +89,35 @@ func Open(env *media.Env, src *media.Source) (*sound.Format, sound.Reader, error
 	if err != nil && !errors.Is(err, io.EOF) {
 		return nil, nil, err
 	}
-	for _, format := range All {
-		// Some taggers leave more padding than their tag owns up to.
-		if format.Sniff != nil && format.Sniff(head) || format == mp3.Format && tagged > 0 && bytes.HasPrefix(head, []byte{0}) {
-			reader, err := format.Open(env, src)
-			if err == nil && tagged > 0 {
-				reader = withTags{reader, tags, format == mp3.Format}
-			}
-			return format, reader, err
-		}
+	format, err := sniff(src, head)
+	if err != nil {
+		return nil, nil, err
 	}
-	return nil, nil, unknown(head)
+	reader, err := format.Open(env, src)
+	if err == nil && tagged > 0 {
+		reader = withTags{reader, tags, format == mp3.Format}
+	}
+	return format, reader, err
 }
 
-func unknown(head []byte) error {
-	for _, other := range foreign {
-		if bytes.Contains(head, []byte(other.mark)) {
-			return fmt.Errorf("%w format %s; %s", media.ErrUnsupported, other.name, sound.ThroughFFmpeg)
+func sniff(src *media.Source, head []byte) (*sound.Format, error) {
+	for _, format := range All {
+		if format.Sniff != nil && format.Sniff(head) {
+			return format, nil
 		}
 	}
-	if len(head) == 0 {
-		return media.Damaged("file", "it has no sound")
+	for _, other := range foreign {
+		if bytes.Contains(head, []byte(other.mark)) {
+			return nil, fmt.Errorf("%w format %s; %s", media.ErrUnsupported, other.name, sound.ThroughFFmpeg)
+		}
 	}
-	return fmt.Errorf("%w format: this is no WAV, AIFF, FLAC or MP3 file; for bare samples, add --raw s16le:44100:2", media.ErrUnsupported)
+	switch {
+	case len(head) == 0:
+		return nil, media.Damaged("file", "it has no sound")
+	case !bytes.HasPrefix(head, []byte("RIFF")) && mp3.SkipToFrames(src): // a video may hold MP3 frames too
+		return mp3.Format, nil
+	}
+	return nil, fmt.Errorf("%w format: this is no WAV, AIFF, FLAC or MP3 file; for bare samples, add --raw s16le:44100:2", media.ErrUnsupported)
 }
 
 // withTags adds a leading ID3 tag to a format's own metadata.

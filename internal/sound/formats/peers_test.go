@@ -139,3 +139,11 @@ func TestAgreesWithOtherDecoders(t *testing.T) {
 		}
 	}
 }
+
+func TestMP3ThatStartsMidFrame(t *testing.T) {
+	file := oracle.Run(t, encode(t, "wav", music(sound.S16, 2, 44100)), "ffmpeg", "-i", "-", "-f", "mp3", "-")
+	whole, late := decode(t, file), decode(t, file[3001:])
+	if !bytes.HasSuffix(whole.data, late.data[len(late.data)/2:]) || len(late.data) < len(whole.data)*3/4 {
+		t.Errorf("%d bytes of %d", len(late.data), len(whole.data))
+	}
+}

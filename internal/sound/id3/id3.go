@@ -59,10 +59,13 @@ func frames(tag []byte) (found []frame) {
 		idSize, headSize = 3, 6
 	}
 	for len(rest) >= headSize && rest[0] != 0 {
-		size := int(binary.BigEndian.Uint32(rest[2:]) & 0xFFFFFF)
-		if version == 3 {
+		var size int
+		switch version {
+		case 2:
+			size = int(binary.BigEndian.Uint32(rest[2:]) & 0xFFFFFF)
+		case 3:
 			size = int(binary.BigEndian.Uint32(rest[4:]))
-		} else if version == 4 {
+		default:
 			size = syncsafe(rest[4:])
 		}
 		if size > len(rest)-headSize {

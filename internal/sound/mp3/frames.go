@@ -55,6 +55,26 @@ func (h frameHeader) continues(first frameHeader) bool {
 	return h.isValid() && (h^first)&versionLayerRate == 0 && h.channels() == first.channels() && h.size() > h.sideInfoEnd()
 }
 
+// searchBytes is how far into a file its first frame is looked for.
+const searchBytes = 16 << 10
+
+// SkipToFrames passes over what comes before three frames in a row, as in a recording of
+// a broadcast or after a tag with spare padding. If there are none, it reads nothing.
+func SkipToFrames(src *media.Source) bool {
+	head, _ := src.Peek(searchBytes)
+	for start := range head {
+		first, at, run := headerAt(head[start:]), start, 0
+		for first.layer() == layer3 && run < 3 && at < len(head) && headerAt(head[at:]).continues(first) {
+			at, run = at+headerAt(head[at:]).size(), run+1
+		}
+		if run == 3 {
+			_, _ = src.Discard(start) // it was peeked
+			return true
+		}
+	}
+	return false
+}
+
 // splitter gives the decoder whole frames and nothing else, because the library takes
 // any four likely bytes for a header, and a cut for the end.
 type splitter struct {

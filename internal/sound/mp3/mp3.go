@@ -3,7 +3,6 @@
 package mp3
 
 import (
-	"bytes"
 	"cmp"
 	"encoding/binary"
 	"errors"
@@ -21,7 +20,7 @@ import (
 var Format = &sound.Format{
 	Name:       "mp3",
 	Extensions: []string{"mp3"},
-	Sniff:      func(head []byte) bool { return headerAt(bytes.TrimLeft(head, "\x00")).isValid() },
+	Sniff:      func(head []byte) bool { return headerAt(head).isValid() },
 	Open:       open,
 }
 
@@ -42,15 +41,9 @@ type reader struct {
 }
 
 func open(env *media.Env, src *media.Source) (sound.Reader, error) {
-	for head, _ := src.Peek(1); len(head) == 1 && head[0] == 0; head, _ = src.Peek(1) {
-		_, _ = src.Discard(1) // it was peeked
-	}
 	head, _ := src.Peek(4)
 	first := headerAt(head)
-	switch {
-	case !first.isValid():
-		return nil, media.Damaged("MP3", "it starts with no frame")
-	case first.layer() != layer3 || first.version() == mpeg25 || first.size() == 0:
+	if first.layer() != layer3 || first.version() == mpeg25 || first.size() == 0 {
 		return nil, media.Unsupported("MP3", "layer I or II, MPEG-2.5 or a free bit rate; "+sound.ThroughFFmpeg)
 	}
 	r := &reader{env: env, frames: splitter{src: src, first: first}, stereo: make([]byte, 4*first.samples())}

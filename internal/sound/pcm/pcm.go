@@ -35,22 +35,25 @@ func (s Storage) Swap(data []byte) {
 	}
 }
 
-// The expansions of ITU-T G.711.
-var ALaw, MuLaw = func() (a, mu *[256]int16) {
-	a, mu = new([256]int16), new([256]int16)
-	for code := range 256 {
-		toggled, inverted := int16(code^0x55), int16(code^0xFF)
-		a[code] = toggled&15<<4 + 8
-		if segment := toggled >> 4 & 7; segment > 0 {
-			a[code] = (a[code] + 0x100) << (segment - 1)
+// The expansions of ITU-T G.711, from a code's segment and its step within that.
+var (
+	ALaw = law(0x55, func(segment, step int16) int16 {
+		if segment == 0 {
+			return step<<4 + 8
 		}
-		mu[code] = (inverted&15<<3+0x84)<<(inverted>>4&7) - 0x84
-		if code < 0x80 {
-			a[code], mu[code] = -a[code], -mu[code]
-		}
+		return (step<<4 + 0x108) << (segment - 1)
+	})
+	MuLaw = law(0xFF, func(segment, step int16) int16 { return (step<<3+0x84)<<segment - 0x84 })
+)
+
+func law(toggled int16, magnitude func(segment, step int16) int16) *[256]int16 {
+	table := new([256]int16)
+	for code := range int16(128) {
+		table[code+128] = magnitude((code^toggled)>>4&7, (code^toggled)&15)
+		table[code] = -table[code+128]
 	}
-	return a, mu
-}()
+	return table
+}
 
 // ToTheEnd is the size of data that only the input's end limits.
 const ToTheEnd = -1

@@ -44,7 +44,8 @@ func open(env *media.Env, src *media.Source) (sound.Reader, error) {
 	} else if r.isPlaceholder(riffEnd, find(own.early, "fmt ")) {
 		r.size = pcm.ToTheEnd
 	}
-	if whole := true; r.size != pcm.ToTheEnd && src.File() != nil {
+	if r.size != pcm.ToTheEnd && src.File() != nil {
+		var whole bool
 		if own.late, whole, err = r.walker.After(r.size).Rest(); err != nil {
 			return nil, err
 		} else if !whole {
