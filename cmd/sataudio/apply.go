@@ -1,8 +1,6 @@
 package main
 
 import (
-	"github.com/satkit-go/satkit/internal/amount"
-	"github.com/satkit-go/satkit/internal/batch"
 	"github.com/satkit-go/satkit/internal/command"
 	"github.com/satkit-go/satkit/internal/soundjob"
 )
@@ -13,13 +11,7 @@ var apply = &command.Command{
 	Summary:  "run several steps in one pass",
 	Details:  "Steps are gain, limit, fade-in and fade-out, separated by commas. Each one saturates.",
 	Examples: []string{"'limit -6dB, gain 5dB, fade-out 2s' take.wav -o master.wav"},
-	Prepare: func(call *command.Call) (batch.Job, error) {
-		steps, err := amount.Steps(call.Amount, map[string]func(string) (soundjob.Step, error){
-			"gain": parseGain, "limit": parseLimit, "fade-in": parseFadeIn, "fade-out": parseFadeOut,
-		})
-		if err != nil {
-			return nil, err
-		}
-		return process(call, steps...)
-	},
+	Prepare: command.ManySteps(map[string]func(string) (soundjob.Step, error){
+		"gain": parseGain, "limit": parseLimit, "fade-in": parseFadeIn, "fade-out": parseFadeOut,
+	}, process),
 }

@@ -20,7 +20,7 @@ var gain = &command.Command{
 	Details:  "G has a unit: -6dB, 2x or 50%.",
 	Examples: []string{"-6dB take.wav -o quiet.wav", "2x takes/ -o louder/ --max-clip 0.1%"},
 	Flags:    []cli.Flag{command.OverflowFlag()},
-	Prepare:  oneStep(parseGain),
+	Prepare:  command.OneStep(parseGain, process),
 }
 
 func parseGain(text string) (soundjob.Step, error) {

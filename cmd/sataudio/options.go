@@ -66,14 +66,3 @@ func process(call *command.Call, steps ...soundjob.Step) (batch.Job, error) {
 	options, err := readOptions(call)
 	return soundjob.Process(options, steps...), err
 }
-
-// oneStep prepares a command whose amount is a single step.
-func oneStep(parse func(string) (soundjob.Step, error)) func(*command.Call) (batch.Job, error) {
-	return func(call *command.Call) (batch.Job, error) {
-		step, err := parse(call.Amount)
-		if err != nil {
-			return nil, err
-		}
-		return process(call, step)
-	}
-}

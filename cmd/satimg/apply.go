@@ -1,8 +1,6 @@
 package main
 
 import (
-	"github.com/satkit-go/satkit/internal/amount"
-	"github.com/satkit-go/satkit/internal/batch"
 	"github.com/satkit-go/satkit/internal/command"
 	"github.com/satkit-go/satkit/internal/picturejob"
 )
@@ -13,14 +11,8 @@ var apply = &command.Command{
 	Summary:  "run several steps in one pass",
 	Details:  "Steps are brighten, gain, contrast, gamma, exposure and levels, separated by commas. Each one saturates.",
 	Examples: []string{"'gain 1.2, gamma 1.1' scans/ -o web/ --format webp"},
-	Prepare: func(call *command.Call) (batch.Job, error) {
-		steps, err := amount.Steps(call.Amount, map[string]func(string) (picturejob.Step, error){
-			"brighten": parseBrighten, "gain": parseGain, "contrast": parseContrast,
-			"gamma": parseGamma, "exposure": parseExposure, "levels": parseLevels,
-		})
-		if err != nil {
-			return nil, err
-		}
-		return toneJob(call, steps...)
-	},
+	Prepare: command.ManySteps(map[string]func(string) (picturejob.Step, error){
+		"brighten": parseBrighten, "gain": parseGain, "contrast": parseContrast,
+		"gamma": parseGamma, "exposure": parseExposure, "levels": parseLevels,
+	}, toneJob),
 }

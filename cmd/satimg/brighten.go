@@ -16,7 +16,7 @@ var brighten = &command.Command{
 	Details:  "N counts 8-bit levels, or is a share of full scale. A negative N darkens.",
 	Examples: []string{"40 photo.jpg -o bright.jpg", "-10% photos/ -o darker/"},
 	Flags:    []cli.Flag{command.OverflowFlag()},
-	Prepare:  oneStep(parseBrighten),
+	Prepare:  command.OneStep(parseBrighten, toneJob),
 }
 
 func parseBrighten(text string) (picturejob.Step, error) {

@@ -12,7 +12,7 @@ var contrast = &command.Command{
 	Summary:  "multiply each sample's distance from mid grey by F",
 	Details:  "F above 1 raises contrast, and under 1 lowers it.",
 	Examples: []string{"1.3 flat.jpg -o crisp.jpg"},
-	Prepare:  oneStep(parseContrast),
+	Prepare:  command.OneStep(parseContrast, toneJob),
 }
 
 func parseContrast(text string) (picturejob.Step, error) {

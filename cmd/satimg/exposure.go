@@ -13,7 +13,7 @@ var exposure = &command.Command{
 	Summary:  "change the exposure by EV stops",
 	Details:  "It multiplies by 2^EV in linear light, through the sRGB curve.",
 	Examples: []string{"+1 dusk.jpg -o day.jpg", "-0.7ev snow/ -o fixed/"},
-	Prepare:  oneStep(parseExposure),
+	Prepare:  command.OneStep(parseExposure, toneJob),
 }
 
 func parseExposure(text string) (picturejob.Step, error) {

@@ -20,7 +20,7 @@ var gain = &command.Command{
 	Details:  "F is 1.5, 1.5x or 150%, or one factor each for R:G:B.",
 	Examples: []string{"1.2 photo.jpg -o brighter.jpg", "1.1:1:0.9 photos/ -o warmer/"},
 	Flags:    []cli.Flag{command.OverflowFlag()},
-	Prepare:  oneStep(parseGain),
+	Prepare:  command.OneStep(parseGain, toneJob),
 }
 
 func parseGain(text string) (step picturejob.Step, err error) {

@@ -15,7 +15,7 @@ var gamma = &command.Command{
 	Summary:  "lift or sink the mid tones, keeping black and white",
 	Details:  "Each sample becomes max * (v/max)^(1/G), so G above 1 brightens. It never clips.",
 	Examples: []string{"1.4 dark.jpg -o lifted.jpg"},
-	Prepare:  oneStep(parseGamma),
+	Prepare:  command.OneStep(parseGamma, toneJob),
 }
 
 func parseGamma(text string) (picturejob.Step, error) {

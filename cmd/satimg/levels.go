@@ -15,7 +15,7 @@ var levels = &command.Command{
 	Summary:  "stretch LO..HI to the full range",
 	Details:  "LO and HI are 8-bit levels or shares. 'auto' finds them in each picture, leaving 0.1% at each end.",
 	Examples: []string{"16:235 video.png -o full.png", "auto scans/ -o clean/"},
-	Prepare:  oneStep(parseLevels),
+	Prepare:  command.OneStep(parseLevels, toneJob),
 }
 
 func parseLevels(text string) (picturejob.Step, error) {

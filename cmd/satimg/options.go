@@ -74,14 +74,3 @@ func toneJob(call *command.Call, steps ...picturejob.Step) (batch.Job, error) {
 	}
 	return picturejob.Tone(options, steps...), err
 }
-
-// oneStep prepares a command whose amount is a single step.
-func oneStep(parse func(string) (picturejob.Step, error)) func(*command.Call) (batch.Job, error) {
-	return func(call *command.Call) (batch.Job, error) {
-		step, err := parse(call.Amount)
-		if err != nil {
-			return nil, err
-		}
-		return toneJob(call, step)
-	}
-}

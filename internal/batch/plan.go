@@ -47,7 +47,7 @@ func NewPlan(options Options) (*Plan, error) {
 	if err != nil {
 		return nil, err
 	}
-	several := found.sawFolder || len(found.inputs) > 1 || len(p.Inputs) > 1 || p.FilesFrom != ""
+	several := found.sawFolder || len(found.inputs) > 1 || len(p.Inputs) > 1
 	if p.Shape == ManyToOne {
 		p.tasks, several = []*task{{inputs: found.inputs}}, false
 	} else {

@@ -26,7 +26,8 @@ type native struct {
 	storage
 	profileName []byte
 	chunks      []chunk
-	// late follow the pixels in a pipe, and are whole only at the reader's end.
+	// late follow the pixels, and must stay there (section 14.3). From a pipe they are
+	// whole only at the reader's end.
 	late []chunk
 }
 
@@ -35,10 +36,11 @@ func (n *native) Stripped() picture.Native {
 }
 
 type metadataReader struct {
-	env            *media.Env
-	meta           picture.Metadata
-	native         *native
-	size           int64
+	env    *media.Env
+	meta   picture.Metadata
+	native *native
+	size   int64
+	// hasAll says that a file's late chunks were read ahead, in time for the first frame.
 	isLate, hasAll bool
 }
 
@@ -51,7 +53,7 @@ func (m *metadataReader) result() picture.Metadata {
 // readAhead collects what follows the pixels of a file. It leaves damage for the
 // main reading to report.
 func (m *metadataReader) readAhead(src *media.Source, chunks chunkReader) (err error) {
-	m.isLate, m.hasAll = false, true
+	m.hasAll = true
 	file := src.File()
 	for at := src.Offset() + int64(chunks.left) + 4; ; {
 		var header [8]byte
@@ -79,11 +81,7 @@ func (m *metadataReader) add(c chunk) error {
 	switch {
 	case isCritical(c.name):
 		return media.Unsupported("PNG", "the critical chunk "+c.name+" here")
-	case m.isLate:
-		if keep {
-			m.native.late = append(m.native.late, c)
-		}
-		keep = false
+	case m.isLate && !m.hasAll:
 	case c.name == "iCCP" && len(rest) > 0:
 		m.native.profileName, m.meta.ICC = keyword, m.inflate(c.name, rest[1:])
 	case c.name == "eXIf":
@@ -96,7 +94,9 @@ func (m *metadataReader) add(c chunk) error {
 	case c.name == "tEXt" || c.name == "zTXt" || c.name == "iTXt":
 		keep = m.addText(media.Text(keyword), m.text(c.name, rest))
 	}
-	if keep {
+	if keep && m.isLate {
+		m.native.late = append(m.native.late, c)
+	} else if keep {
 		m.native.chunks = append(m.native.chunks, c)
 	}
 	return media.CheckMetadata(m.size)

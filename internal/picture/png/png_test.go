@@ -81,6 +81,9 @@ func TestChunksFollowTheSafeToCopyBit(t *testing.T) {
 			t.Fatal(err)
 		}
 		out := encode(t, images[0])
+		if pixels := bytes.Index(out, []byte("IDAT")); bytes.Index(out, []byte("prVt")) > pixels || bytes.Index(out, []byte("laTe")) < pixels {
+			t.Error("a chunk crossed the pixels")
+		}
 		for name, want := range map[string]int{"gAMA": 1, "prVt": 1, "prVT": 0, "tEXt": 1, "laTe": 1, "laTE": 0} {
 			if got := bytes.Count(out, []byte(name)); got != want {
 				t.Errorf("%s is there %d times", name, got)

@@ -128,7 +128,7 @@ func (p *parser) directory(at int64, depth int) (d directory, next int64, err er
 		if f.kind == typeRational || f.kind == typeSRational {
 			unit = 4
 		}
-		if p.bigEndian {
+		if p.bigEndian && tag != tagIPTC { // which is bytes, although its type is LONG
 			media.SwapBytes(f.data, unit)
 		}
 		if tag == tagExifIFD || tag == tagGPSIFD || tag == tagInteropIFD {
@@ -136,7 +136,7 @@ func (p *parser) directory(at int64, depth int) (d directory, next int64, err er
 			if depth >= 2 || f.at(0) == 0 {
 				continue
 			}
-			if f.inner, _, _ = p.directory(f.at(0), depth+1); f.inner == nil {
+			if f.inner, _, _ = p.directory(f.at(0), depth+1); len(f.inner) == 0 {
 				continue
 			}
 		}

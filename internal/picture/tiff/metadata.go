@@ -99,7 +99,8 @@ func metadataTags(env *media.Env, meta picture.Metadata) directory {
 	if _, taken := d[tagDescription]; !taken && comments != nil {
 		d[tagDescription] = field{kind: typeASCII, data: []byte(strings.Join(comments, "\n") + "\x00")}
 	}
-	for tag, f := range map[uint16]field{tagICC: {kind: typeUndefined, data: meta.ICC}, tagXMP: {kind: typeByte, data: meta.XMP}, tagIPTC: {kind: typeUndefined, data: meta.IPTC}} {
+	iptc := slices.Concat(meta.IPTC, make([]byte, -len(meta.IPTC)&3))
+	for tag, f := range map[uint16]field{tagICC: {kind: typeUndefined, data: meta.ICC}, tagXMP: {kind: typeByte, data: meta.XMP}, tagIPTC: {kind: typeLong, data: iptc}} {
 		if len(f.data) > 0 {
 			d[tag] = f
 		}

@@ -5,6 +5,7 @@ import (
 	"bytes"
 	"encoding/binary"
 	"io"
+	"strings"
 	"testing"
 
 	xtiff "golang.org/x/image/tiff"
@@ -66,4 +67,13 @@ func FuzzFax(f *testing.F) {
 			}
 		}
 	})
+}
+
+// Readers refuse an empty directory, and take IPTC for bytes in either byte order.
+func TestOddFieldsOfABigEndianFile(t *testing.T) {
+	block := "MM\x00*\x00\x00\x00\x08\x00\x02" + "\x83\xBB\x00\x04\x00\x00\x00\x01\x1C\x02\x05\x00" + "\x88\x25\x00\x04\x00\x00\x00\x01\x00\x00\x00\x26" + "\x00\x00\x00\x00" + "\x00\x00\x00\x00\x00\x00"
+	p, at, _ := newParser(io.NewSectionReader(strings.NewReader(block), 0, int64(len(block))))
+	if d, _, err := p.directory(at, 0); err != nil || len(d) != 1 || string(d[tagIPTC].data) != "\x1C\x02\x05\x00" {
+		t.Errorf("got %v, %v", d, err)
+	}
 }

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/binary"
 	"io"
+	"slices"
 	"time"
 
 	"github.com/satkit-go/satkit/internal/media"
@@ -38,7 +39,13 @@ func open(env *media.Env, src *media.Source, options picture.ReadOptions) (pictu
 		return nil, err
 	}
 	r, own := new(reader), &native{lossless: true}
+	seen := map[string]bool{}
 	for _, c := range chunks {
+		// Where a profile or metadata comes twice, other readers take the first.
+		if seen[c.name] && slices.Contains([]string{"ICCP", "EXIF", "XMP "}, c.name) {
+			continue
+		}
+		seen[c.name] = true
 		if err := r.parse(c, own); err != nil {
 			return nil, err
 		}
