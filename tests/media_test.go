@@ -171,3 +171,15 @@ func TestASoundCutShort(t *testing.T) {
 		t.Error("it was replaced")
 	}
 }
+
+// A recorder that crashed may leave a size that is too small.
+func TestSoundBeyondTheStatedSizeIsNotLostInPlace(t *testing.T) {
+	file := string(wavFile("s16", 8000, 1, 1, 2)) + strings.Repeat("\x00", 4000) + "more"
+	inFolder(t, "a.wav", file)
+	if got := run(t, 0, "sataudio convert a.wav -f raw"); len(got.stdout) != 4 || !strings.Contains(got.stderr, "dropped") {
+		t.Errorf("got %+v", got)
+	}
+	if run(t, 1, "sataudio gain 1dB a.wav --in-place"); contents(t, "a.wav") != file {
+		t.Error("it was replaced")
+	}
+}

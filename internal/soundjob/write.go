@@ -13,6 +13,7 @@ import (
 	"github.com/satkit-go/satkit/internal/media"
 	"github.com/satkit-go/satkit/internal/pipeline"
 	"github.com/satkit-go/satkit/internal/sound"
+	"github.com/satkit-go/satkit/internal/sound/iff"
 	"github.com/satkit-go/satkit/internal/sound/pcm"
 	"github.com/satkit-go/satkit/internal/sound/raw"
 )
@@ -60,6 +61,9 @@ func (j *job) write(steps []Step) error {
 func decibels(share float64) float64 { return 20 * math.Log10(share) }
 
 func (p *pass) checkEnds() error {
+	if p.InPlace && slices.Contains(p.Env.Warnings(), iff.DamagedTail) {
+		return errors.New("what follows the sound is cut short or is no chunk, and would be lost, so the file is left as it is; give -o")
+	}
 	for _, in := range p.inputs {
 		switch {
 		case !in.CutShort():

@@ -2,6 +2,7 @@
 package iff
 
 import (
+	"bytes"
 	"cmp"
 	"encoding/binary"
 	"errors"
@@ -86,6 +87,9 @@ func (w *Walker) Passed(size int64) {
 	}
 }
 
+// maxPadding is the most zeros that may end a file. More may be sound that its size left out.
+const maxPadding = 256
+
 // Rest reads the chunks that are left. It stops at damage, and says so with false,
 // because the sound before it is whole.
 func (w *Walker) Rest() (chunks []Chunk, whole bool, err error) {
@@ -96,7 +100,8 @@ func (w *Walker) Rest() (chunks []Chunk, whole bool, err error) {
 		}
 		id, size, err := w.Next()
 		if errors.Is(err, io.EOF) {
-			return chunks, len(head) == 0 || head[0] == 0, nil
+			rest, err := w.Source.Peek(maxPadding)
+			return chunks, errors.Is(err, io.EOF) && len(bytes.Trim(rest, "\x00")) == 0, nil
 		}
 		var data []byte
 		if err == nil && w.Source.File() != nil && size > w.Source.File().Size()-w.Source.Offset() {
