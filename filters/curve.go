@@ -24,7 +24,8 @@ func NewCurve[T vec.Level](steps ...Tone) *Curve[T] {
 	curve := &Curve[T]{tables: [3]table[T]{first, first, first}}
 	for _, step := range steps {
 		if step.perChannel {
-			curve.tables[1], curve.tables[2] = newTable[T](steps, 1), newTable[T](steps, 2)
+			curve.tables[1] = newTable[T](steps, 1)
+			curve.tables[2] = newTable[T](steps, 2)
 			return curve
 		}
 	}
@@ -46,7 +47,8 @@ func newTable[T vec.Level](steps []Tone, channel int) table[T] {
 			if step.result == nil {
 				continue
 			}
-			switch v = step.result(int32(v), int32(white), channel); {
+			v = step.result(int32(v), int32(white), channel)
+			switch {
 			case clipped:
 			case v < 0:
 				t.lo, clipped = input+1, true

@@ -44,7 +44,8 @@ func Exposure(stops float64) Tone {
 		if srgbKnee.Less(share) {
 			linear = pow(share.AddSat(srgbOffset).DivSat(srgbStretch), srgbPower)
 		}
-		if linear = linear.MulSat(factor); linearKnee.Less(linear) {
+		linear = linear.MulSat(factor)
+		if linearKnee.Less(linear) {
 			return levelOf(pow(linear, srgbRoot).MulSat(srgbStretch).SubSat(srgbOffset), white)
 		}
 		return levelOf(linear.MulSat(srgbSlope), white)

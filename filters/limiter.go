@@ -53,7 +53,9 @@ func NewLimiter[T Sound](limit Limit) *Limiter[T] {
 	for i := range l.recent {
 		l.recent[i] = l.full
 	}
-	l.total, l.level, l.release = l.full*int64(len(l.recent)), l.full, l.full/int64(limit.Rate/11+1)+1
+	l.total = l.full * int64(len(l.recent))
+	l.level = l.full
+	l.release = l.full/int64(limit.Rate/11+1) + 1
 	if limit.TruePeak {
 		l.between = newOversampler(limit.Rate, limit.Channels)
 	}
@@ -109,15 +111,18 @@ func (l *Limiter[T]) emit(dst []T) []T {
 		if len(l.lowest) > 0 && l.lowest[0].frame <= l.seen-window {
 			l.lowest = l.lowest[1:]
 		}
-		if l.level = min(l.level+l.release, l.full); len(l.lowest) > 0 {
+		l.level = min(l.level+l.release, l.full)
+		if len(l.lowest) > 0 {
 			l.level = min(l.level, l.lowest[0].mantissa)
 		}
 		l.total += l.level - l.recent[slot]
 		l.recent[slot] = l.level
-		if slot++; slot == window {
+		slot++
+		if slot == window {
 			slot = 0
 		}
-		if l.seen++; l.seen >= window && done < len(l.held) {
+		l.seen++
+		if l.seen >= window && done < len(l.held) {
 			scaleFrame(l.held[done:done+l.channels], l.total/window, l.right)
 			done += l.channels
 		}

@@ -72,7 +72,9 @@ func kWeighting(rate int) (shelf, highPass biquad) {
 	k, a0, shelf := poles(1681.974450955533, shelfQ)
 	high := math.Pow(10, 3.999843853973347/20)
 	band := math.Pow(high, 0.4996667741545416) * k / shelfQ
-	shelf[0], shelf[1], shelf[2] = (high+band+k*k)/a0, 2*(k*k-high)/a0, (high-band+k*k)/a0
+	shelf[0] = (high + band + k*k) / a0
+	shelf[1] = 2 * (k*k - high) / a0
+	shelf[2] = (high - band + k*k) / a0
 	_, _, highPass = poles(38.13547087602444, 0.5003270373238773)
 	return shelf, highPass
 }

@@ -52,7 +52,8 @@ func (m *Meter[T]) Add(samples []T) {
 			continue
 		}
 		m.recent[m.tenths%4], m.current = m.current, 0
-		if m.tenths++; m.tenths >= 4 {
+		m.tenths++
+		if m.tenths >= 4 {
 			length := float64(end - m.tenthEnd(m.tenths-4))
 			m.result.Loudness.addBlock((m.recent[0] + m.recent[1] + m.recent[2] + m.recent[3]) / (length * scale * scale))
 		}
@@ -93,7 +94,8 @@ func (m *Meter[T]) filter(samples []T, channel int) (weighted float64) {
 		weighted += w * w
 	}
 	// In silence the state would sink to subnormal numbers, which are slow.
-	if *z = [4]float64{z0, z1, z2, z3}; math.Abs(z0)+math.Abs(z1)+math.Abs(z2)+math.Abs(z3) < 1e-30 {
+	*z = [4]float64{z0, z1, z2, z3}
+	if math.Abs(z0)+math.Abs(z1)+math.Abs(z2)+math.Abs(z3) < 1e-30 {
 		*z = [4]float64{}
 	}
 	m.sum, m.squares = m.sum+sum, m.squares+squares
@@ -102,9 +104,11 @@ func (m *Meter[T]) filter(samples []T, channel int) (weighted float64) {
 
 // Finish ends the sound, and returns its measures.
 func (m *Meter[T]) Finish() Measures {
-	scale, count := FullScale[T](m.bits), float64(max(1, m.frames*int64(len(m.weights))))
+	scale := FullScale[T](m.bits)
+	count := float64(max(1, m.frames*int64(len(m.weights))))
 	m.truePeak = raiseTruePeak(m.truePeak, m.between, make([]T, oversampleTaps*len(m.weights)))
 	m.result.TruePeak = max(m.result.Peak, float64(m.truePeak)/scale)
-	m.result.RMS, m.result.DC = math.Sqrt(m.squares/count)/scale, m.sum/count/scale
+	m.result.RMS = math.Sqrt(m.squares/count) / scale
+	m.result.DC = m.sum / count / scale
 	return m.result
 }

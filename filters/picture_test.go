@@ -28,7 +28,8 @@ func exposed(share, stops float64) float64 {
 	if share > 0.04045 {
 		linear = math.Pow((share+0.055)/1.055, 2.4)
 	}
-	if linear *= math.Exp2(stops); linear <= 0.0031308 {
+	linear *= math.Exp2(stops)
+	if linear <= 0.0031308 {
 		return linear * 12.92
 	}
 	return 1.055*math.Pow(linear, 1/2.4) - 0.055

@@ -39,7 +39,8 @@ func Over[T vec.Level](pixels []T, channels int, layer []T, opacity T) {
 
 func overOpaque[T vec.Level](pixels []T, channels int, layer []T, opacity T) {
 	white := uint32(^T(0))
-	colours, covers := make([]T, min(stretch, len(pixels))), make([]T, min(stretch, len(pixels)))
+	colours := make([]T, min(stretch, len(pixels)))
+	covers := make([]T, min(stretch, len(pixels)))
 	for len(pixels) > 0 {
 		n := min(stretch, len(pixels))
 		for i := 0; i < n; i += channels {

@@ -61,7 +61,8 @@ func (p *polyphase) drain(dst []float32) []float32 {
 		p.interpolated(dst[at:])
 	}
 	p.phase += count * p.down
-	p.held, p.phase = p.held[:copy(p.held, p.held[p.phase/p.up:])], p.phase%p.up
+	p.held = p.held[:copy(p.held, p.held[p.phase/p.up:])]
+	p.phase %= p.up
 	return dst
 }
 

@@ -62,7 +62,8 @@ func (r *Resampler[T]) run(dst []float64, src []T) []float64 {
 		}
 		r.plane = stages[len(stages)-1].drain(r.plane[:0])
 		if c == 0 {
-			dst, r.made = append(dst, make([]float64, len(r.plane)*channels)...), r.made+int64(len(r.plane))
+			dst = append(dst, make([]float64, len(r.plane)*channels)...)
+			r.made += int64(len(r.plane))
 		}
 		for i, v := range r.plane {
 			dst[at+i*channels+c] = float64(v) * r.scale

@@ -81,7 +81,8 @@ func raiseTruePeak[T Sound](peak float32, o *oversampler, samples []T) float32 {
 		for at := 0; at < frames; at += run {
 			n := min(run, frames-at)
 			loudest := magnitude(plane[at : at+n+oversampleTaps-1])
-			if peak = max(peak, loudest); loudest*o.gain <= peak {
+			peak = max(peak, loudest)
+			if loudest*o.gain <= peak {
 				continue
 			}
 			for _, taps := range o.phases {
@@ -95,7 +96,8 @@ func raiseTruePeak[T Sound](peak float32, o *oversampler, samples []T) float32 {
 func magnitude(values []float32) float32 {
 	var even, odd uint32
 	for ; len(values) >= 2; values = values[2:] {
-		even, odd = max(even, math.Float32bits(values[0])<<1), max(odd, math.Float32bits(values[1])<<1)
+		even = max(even, math.Float32bits(values[0])<<1)
+		odd = max(odd, math.Float32bits(values[1])<<1)
 	}
 	for _, v := range values {
 		even = max(even, math.Float32bits(v)<<1)

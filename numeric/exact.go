@@ -177,7 +177,8 @@ func (e exact) round(mode Mode) (magnitude uint128, negative, huge bool) {
 		magnitude, rest = uint128{}, fractionOf(e.numerator.isZero(), -1)
 	case e.shift > 0:
 		dropped := e.numerator.shl(128 - e.shift)
-		magnitude, rest = e.numerator.shr(e.shift), fractionOf(dropped.isZero(), dropped.cmp(uint128{high: 1 << 63}))
+		magnitude = e.numerator.shr(e.shift)
+		rest = fractionOf(dropped.isZero(), dropped.cmp(uint128{high: 1 << 63}))
 	case e.divisor > 1:
 		var remainder uint64
 		magnitude, remainder = e.numerator.divMod(e.divisor)

@@ -90,7 +90,8 @@ func (x Fixed[R, S]) Div(y Fixed[R, S]) Fixed[R, S] {
 		}
 		if n := -exponentOf[S](); radixOf[S]() == 2 && n >= 0 && n < 64 {
 			signX, signY := signMask(x.rep), signMask(y.rep)
-			dividend, divisor := uint64(x.rep)^uint64(signX)-uint64(signX), uint64(y.rep)^uint64(signY)-uint64(signY)
+			dividend := uint64(x.rep) ^ uint64(signX) - uint64(signX)
+			divisor := uint64(y.rep) ^ uint64(signY) - uint64(signY)
 			high := dividend >> (64 - n)
 			if high >= divisor {
 				high %= divisor

@@ -95,7 +95,9 @@ func checkMixed[R Integer, S Scale, RA Integer, SA Scale, RB Integer, SB Scale](
 	type T = Fixed[R, S]
 	for i, repA := range probes[RA](false) {
 		for j, repB := range probes[RB](false) {
-			a, b, mode := FromRep[Fixed[RA, SA]](repA), FromRep[Fixed[RB, SB]](repB), allModes[(i+j)%len(allModes)]
+			a := FromRep[Fixed[RA, SA]](repA)
+			b := FromRep[Fixed[RB, SB]](repB)
+			mode := allModes[(i+j)%len(allModes)]
 			ra, rb := ratOf(a), ratOf(b)
 			check := func(op string, exact *big.Rat, plain T) func(T, bool) {
 				return func(got T, ok bool) {

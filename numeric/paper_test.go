@@ -19,8 +19,10 @@ func binary[R Integer, E comparable](f float64) Dynamic {
 }
 
 func TestP0037Examples(t *testing.T) {
-	dividend, divisor := binary[int16, [Exp0 - 5]byte](1.5), binary[int16, [Exp0 - 3]byte](2.5)
-	twelveAndHalf, eight := binary[int8, [Exp0 - 2]byte](12.5), Int(int16(8)).Dynamic()
+	dividend := binary[int16, [Exp0 - 5]byte](1.5)
+	divisor := binary[int16, [Exp0 - 3]byte](2.5)
+	twelveAndHalf := binary[int8, [Exp0 - 2]byte](12.5)
+	eight := Int(int16(8)).Dynamic()
 	square := func(n int) Dynamic {
 		x := FromInt[Fixed[uint16, Binary[[Exp0 - 12]byte]]](n).Dynamic()
 		return x.Mul(x)

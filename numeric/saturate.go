@@ -51,7 +51,8 @@ func SubSat[T Integer](a, b T) T {
 		return T(uint64(a) - min(uint64(a), uint64(b)))
 	}
 	difference := a - b
-	result, limit := int64(difference), int64(a)>>63^(1<<(unsafe.Sizeof(a)*8-1)-1)
+	result := int64(difference)
+	limit := int64(a)>>63 ^ (1<<(unsafe.Sizeof(a)*8-1) - 1)
 	if (a^b)&(a^difference) < 0 {
 		result = limit
 	}

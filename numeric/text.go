@@ -52,7 +52,8 @@ func (v value) format(state fmt.State, verb rune) {
 		if !hasPlaces {
 			places = 6
 		}
-		if text = v.decimal(places); verb == 'e' || verb == 'E' {
+		text = v.decimal(places)
+		if verb == 'e' || verb == 'E' {
 			text = v.significant(places+1).Text(byte(verb), places)
 		}
 	case verb == 'g' || verb == 'v':
@@ -123,7 +124,8 @@ func parseDecimal(text string, unit power) (exact, bool) {
 		if !ok {
 			return exact{}, false
 		}
-		if exponent = digits.Int64(); !digits.IsInt64() {
+		exponent = digits.Int64()
+		if !digits.IsInt64() {
 			exponent = int64(digits.Sign()) * math.MaxInt64
 		}
 		text = text[:at]

@@ -55,7 +55,8 @@ func TestOutputsAreTheSameEverywhere(t *testing.T) {
 	for _, line := range append(lines, "sataudio mix "+root+"/samples/sounds --rate 48000 --dither -f flac", "sataudio normalize -9LUFS "+root+"/samples/sounds/drums.wav") {
 		t.Setenv("GODEBUG", "")
 		want := run(t, 0, line, "-j", "3").stdout
-		if t.Setenv("GODEBUG", "cpu.all=off"); run(t, 0, line, "-j", "1").stdout != want {
+		t.Setenv("GODEBUG", "cpu.all=off")
+		if run(t, 0, line, "-j", "1").stdout != want {
 			t.Errorf("%s differs", line)
 		}
 	}

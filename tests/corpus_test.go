@@ -26,7 +26,8 @@ func TestCorpusCutAtRandom(t *testing.T) {
 		inFolder(t)
 		must(t, filepath.WalkDir(filepath.Join(corpus, folder), func(path string, entry fs.DirEntry, err error) error {
 			if err == nil && !entry.IsDir() {
-				data, name := contents(t, path), "in/"+filepath.Base(filepath.Dir(path))+"/"+entry.Name()
+				data := contents(t, path)
+				name := "in/" + filepath.Base(filepath.Dir(path)) + "/" + entry.Name()
 				put(t, name+"/0 whole"+filepath.Ext(path), data)
 				for i, most := range []int{min(len(data), 300), len(data), len(data)} {
 					put(t, fmt.Sprint(name, "/", i+1, " cut", filepath.Ext(path)), data[:random.IntN(most)])

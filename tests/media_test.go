@@ -72,7 +72,8 @@ func TestASmallPaletteStaysSmall(t *testing.T) {
 func TestFullChromaStaysFull(t *testing.T) {
 	for _, flags := range []string{"", "--quality 100", "--quality 50"} {
 		got, err := jpeg.Decode(strings.NewReader(run(t, 0, "satimg brighten 1 "+flags, root+"/samples/pictures/sunset.jpg").stdout))
-		if must(t, err); got.(*image.YCbCr).SubsampleRatio != image.YCbCrSubsampleRatio444 {
+		must(t, err)
+		if got.(*image.YCbCr).SubsampleRatio != image.YCbCrSubsampleRatio444 {
 			t.Errorf("%q subsamples", flags)
 		}
 	}
@@ -102,7 +103,9 @@ func sine(rate int, frequency, level float64) (samples []float64) {
 
 func TestUnequalRatesKeepTheirPitch(t *testing.T) {
 	inFolder(t, "low.wav", string(wavFile("s16", 16000, 1, sine(16000, 440, 9000)...)), "high.wav", string(wavFile("s16", 32000, 1, sine(32000, 1000, 9000)...)))
-	got, a, b := run(t, 0, "sataudio mix low.wav high.wav -f raw").stdout, sine(32000, 440, 9000), sine(32000, 1000, 9000)
+	got := run(t, 0, "sataudio mix low.wav high.wav -f raw").stdout
+	a := sine(32000, 440, 9000)
+	b := sine(32000, 1000, 9000)
 	if len(got) != 64000 {
 		t.Fatalf("%d bytes", len(got))
 	}
@@ -167,7 +170,8 @@ func TestASoundCutShort(t *testing.T) {
 	if got := run(t, 0, "sataudio convert a.wav -f raw"); len(got.stdout) != 8 || !strings.Contains(got.stderr, "cut short") {
 		t.Errorf("got %+v", got)
 	}
-	if run(t, 1, "sataudio gain 1dB a.wav --in-place"); contents(t, "a.wav") != cut {
+	run(t, 1, "sataudio gain 1dB a.wav --in-place")
+	if contents(t, "a.wav") != cut {
 		t.Error("it was replaced")
 	}
 }
@@ -179,7 +183,8 @@ func TestSoundBeyondTheStatedSizeIsNotLostInPlace(t *testing.T) {
 	if got := run(t, 0, "sataudio convert a.wav -f raw"); len(got.stdout) != 4 || !strings.Contains(got.stderr, "dropped") {
 		t.Errorf("got %+v", got)
 	}
-	if run(t, 1, "sataudio gain 1dB a.wav --in-place"); contents(t, "a.wav") != file {
+	run(t, 1, "sataudio gain 1dB a.wav --in-place")
+	if contents(t, "a.wav") != file {
 		t.Error("it was replaced")
 	}
 }

@@ -40,7 +40,9 @@ func hasTemporary() bool {
 
 func TestAKillLeavesOldOrNew(t *testing.T) {
 	inFolder(t)
-	old, brightened, random := grey(3000, 10), grey(3000, 50), rand.New(rand.NewPCG(7, 7))
+	old := grey(3000, 10)
+	brightened := grey(3000, 50)
+	random := rand.New(rand.NewPCG(7, 7))
 	rounds, halfDone := 200, 0
 	if testing.Short() {
 		rounds = 20
@@ -95,7 +97,8 @@ func TestAnInterruptCleansUp(t *testing.T) {
 	inFolder(t, "out.pgm", "old")
 	command, _, _ := stalled(t, "satimg brighten 1 -o out.pgm --force")
 	must(t, command.Process.Signal(os.Interrupt))
-	if _ = command.Wait(); command.ProcessState.ExitCode() != 130 || !maps.Equal(tree(t, "."), map[string]string{"out.pgm": "old"}) {
+	_ = command.Wait()
+	if command.ProcessState.ExitCode() != 130 || !maps.Equal(tree(t, "."), map[string]string{"out.pgm": "old"}) {
 		t.Errorf("it exits %d, and leaves %d files", command.ProcessState.ExitCode(), len(tree(t, ".")))
 	}
 }
@@ -105,7 +108,8 @@ func TestAnOutputThatAppearsMeanwhileIsKept(t *testing.T) {
 	command, stdin, rest := stalled(t, "satimg brighten 1 -o out.pgm")
 	put(t, "out.pgm", "theirs")
 	_, _ = io.WriteString(stdin, rest)
-	if _, _ = stdin.Close(), command.Wait(); command.ProcessState.ExitCode() != 1 || contents(t, "out.pgm") != "theirs" {
+	_, _ = stdin.Close(), command.Wait()
+	if command.ProcessState.ExitCode() != 1 || contents(t, "out.pgm") != "theirs" {
 		t.Errorf("it exits %d", command.ProcessState.ExitCode())
 	}
 }
@@ -217,14 +221,16 @@ func TestNamesStayText(t *testing.T) {
 	inFolder(t)
 	names := []string{"a b.pgm", "new\nline.pgm", "\x1b[31mred.pgm", "-dash.pgm", "\u009bcsi\x7f.pgm", "Case.pgm", strings.Repeat("n", 251) + ".pgm"}
 	for _, name := range []string{"case.pgm", "\xff\xfe.pgm"} { // which not every file system takes
-		if put(t, "in/Case.pgm", ""); finish(t, exec.Command("sh", "-c", `set -C; : >"in/$0"`, name)).code == 0 {
+		put(t, "in/Case.pgm", "")
+		if finish(t, exec.Command("sh", "-c", `set -C; : >"in/$0"`, name)).code == 0 {
 			names = append(names, name)
 		}
 	}
 	for _, name := range names {
 		put(t, "in/"+name, grey(1, 1), "bad/"+name, "?")
 	}
-	good, bad := run(t, 0, "satimg convert in -o out --json"), run(t, 1, "satimg convert bad -o out --force --json")
+	good := run(t, 0, "satimg convert in -o out --json")
+	bad := run(t, 1, "satimg convert bad -o out --force --json")
 	if !maps.Equal(tree(t, "in"), tree(t, "out")) || len(records(t, good.stdout+bad.stdout)) != 2*len(names) || strings.Count(bad.stderr, "\n") != len(names)+1 {
 		t.Errorf("got %+v, %+v", good, bad)
 	}
@@ -256,7 +262,8 @@ func TestManyFilesNeedFewDescriptors(t *testing.T) {
 	for i := range 2000 {
 		put(t, fmt.Sprintf("in/%d/%d.pgm", i%7, i), grey(1, 1))
 	}
-	if limited(t, 0, "-n 24", "satimg convert in -o out -j 4"); len(tree(t, "out")) != 2000 {
+	limited(t, 0, "-n 24", "satimg convert in -o out -j 4")
+	if len(tree(t, "out")) != 2000 {
 		t.Error("files are missing")
 	}
 }

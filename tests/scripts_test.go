@@ -75,7 +75,8 @@ func checkPixels(ts *testscript.TestScript, _ bool, args []string) {
 		got = append(got, fmt.Sprintf("%sx%sx%s/%s", fields[1], fields[3], fields[5], fields[7]))
 		for range number(fields[1]) * number(fields[3]) * number(fields[5]) {
 			value := int(data[0])
-			if data = data[1:]; fields[7] != "255" {
+			data = data[1:]
+			if fields[7] != "255" {
 				value, data = value<<8|int(data[0]), data[1:]
 			}
 			got = append(got, strconv.Itoa(value))
@@ -114,8 +115,10 @@ func makeWAV(ts *testscript.TestScript, _ bool, args []string) {
 
 func checkSamples(ts *testscript.TestScript, _ bool, args []string) {
 	le, file := binary.LittleEndian, ts.ReadFile(args[0])
-	format, data := []byte(file[strings.Index(file, "fmt ")+8:]), []byte(file[strings.Index(file, "data")+4:])
-	size, kind := int(le.Uint16(format[14:]))/8, map[uint16]string{1: "s", 3: "f", 0xFFFE: "x"}[le.Uint16(format)]
+	format := []byte(file[strings.Index(file, "fmt ")+8:])
+	data := []byte(file[strings.Index(file, "data")+4:])
+	size := int(le.Uint16(format[14:])) / 8
+	kind := map[uint16]string{1: "s", 3: "f", 0xFFFE: "x"}[le.Uint16(format)]
 	got := fmt.Sprintf("%s%d %d %d:", kind, 8*size, le.Uint32(format[4:]), le.Uint16(format[2:]))
 	for data = data[4:][:le.Uint32(data)]; len(data) > 0; data = data[size:] {
 		word := le.Uint32(append(make([]byte, 4-size), data[:size]...))

@@ -17,7 +17,8 @@ var compare = &command.Command{
 	Examples: []string{"9dB music.wav -o why.png"},
 	Prepare: func(call *command.Call) (batch.Job, error) {
 		factor, err := parseFactor(call.Amount)
-		if call.Options.Formats.Resolve = chart.Resolve; err == nil {
+		call.Options.Formats.Resolve = chart.Resolve
+		if err == nil {
 			err = call.Draws()
 		}
 		if err != nil {

@@ -24,7 +24,8 @@ var fade = &command.Command{
 		var steps []soundjob.Step
 		for i, name := range []string{"in", "out"} {
 			var step soundjob.Step
-			if command.Flag(call, &err, name, &step, [...]func(string) (soundjob.Step, error){parseFadeIn, parseFadeOut}[i]); call.IsSet(name) {
+			command.Flag(call, &err, name, &step, [...]func(string) (soundjob.Step, error){parseFadeIn, parseFadeOut}[i])
+			if call.IsSet(name) {
 				steps = append(steps, step)
 			}
 		}

@@ -40,7 +40,8 @@ func prepareMix(call *command.Call) (batch.Job, error) {
 	command.Flag(call, &err, "delays", &delays, func(text string) ([]float64, error) { return amount.List(text, count, amount.Seconds) })
 	tracks := make([]soundjob.Track, count)
 	for i := 0; i < count && err == nil; i++ {
-		if tracks[i].Delay = delays[i]; call.Bool("average") {
+		tracks[i].Delay = delays[i]
+		if call.Bool("average") {
 			gains[i] /= float64(count)
 		}
 		tracks[i].Gain, err = numeric.NewFactor(gains[i])

@@ -37,7 +37,8 @@ func readOptions(call *command.Call) (o soundjob.Options, err error) {
 	command.Flag(call, &err, "encoding", &o.Encoding, command.OneOf(names, sound.Encodings...))
 	command.Flag(call, &err, "rate", &o.Rate, parseRate)
 	command.Flag(call, &err, "channels", &o.Channels, parseChannels)
-	if command.Flag(call, &err, "raw", &o.Raw, raw.Described); o.Raw != nil {
+	command.Flag(call, &err, "raw", &o.Raw, raw.Described)
+	if o.Raw != nil {
 		call.Options.Formats.Reads = func(extension string) bool { return slices.Contains(raw.Format.Extensions, extension) }
 	}
 	return o, err

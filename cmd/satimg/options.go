@@ -30,7 +30,9 @@ var readFlags = []cli.Flag{
 }
 
 func readOptions(call *command.Call) (o picturejob.Options, err error) {
-	o.Strip, o.Write.Lossless, o.Background = call.Bool("strip"), call.Bool("lossless"), color.NRGBA(colornames.White)
+	o.Strip = call.Bool("strip")
+	o.Write.Lossless = call.Bool("lossless")
+	o.Background = color.NRGBA(colornames.White)
 	command.Flag(call, &err, "quality", &o.Write.Quality, command.Whole(1, 100))
 	command.Flag(call, &err, "subsampling", &o.Write.Subsampling, command.OneOf([]string{"444", "422", "420", "4:4:4", "4:2:2", "4:2:0"}, 444, 422, 420, 444, 422, 420))
 	command.Flag(call, &err, "compression", &o.Write.Compression,

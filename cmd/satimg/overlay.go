@@ -29,7 +29,8 @@ var overlay = &command.Command{
 		place, opacity := picturejob.Place{}, 1.0
 		command.Flag(call, &err, "at", &place, parsePlace)
 		command.Flag(call, &err, "opacity", &opacity, parseOpacity)
-		if call.Options.Protected = []string{call.Amount}; err == nil {
+		call.Options.Protected = []string{call.Amount}
+		if err == nil {
 			_, err = call.Plan()
 		}
 		if err != nil {

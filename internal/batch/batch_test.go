@@ -105,7 +105,8 @@ func TestBudget(t *testing.T) {
 			reserve, release := b.account()
 			defer release()
 			size := int64(30 + i%10/9*500) // some are larger than the whole budget
-			if reserve(size); held.Add(size) > max(100, size) {
+			reserve(size)
+			if held.Add(size) > max(100, size) {
 				t.Error("over the budget")
 			}
 			time.Sleep(time.Millisecond)

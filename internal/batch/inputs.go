@@ -113,7 +113,8 @@ func (f *finder) walk(folder, relative string, inside []fs.FileInfo) {
 		// filepath.Join would resolve a ".." behind a link wrongly.
 		path := withoutFinalSeparators(folder) + string(filepath.Separator) + entry.Name()
 		path = strings.TrimPrefix(path, "."+string(filepath.Separator))
-		place, wanted := filepath.Join(relative, entry.Name()), f.reads(extensionOf(entry.Name()))
+		place := filepath.Join(relative, entry.Name())
+		wanted := f.reads(extensionOf(entry.Name()))
 		info, err := os.Stat(path)
 		isIt := func(other fs.FileInfo) bool { return other != nil && os.SameFile(info, other) }
 		switch {

@@ -19,7 +19,8 @@ func (r resolver) resolve(path string) string {
 		if err != nil {
 			break
 		}
-		if path = target; !filepath.IsAbs(target) {
+		path = target
+		if !filepath.IsAbs(target) {
 			path = folder + string(filepath.Separator) + target
 		}
 	}
@@ -36,7 +37,8 @@ func (r resolver) folder(path string) string {
 	}
 	resolved, err := filepath.EvalSymlinks(full)
 	if parent, name := filepath.Split(withoutFinalSeparators(full)); err != nil {
-		if resolved = full; name != "" {
+		resolved = full
+		if name != "" {
 			resolved = filepath.Join(r.folder(parent), name)
 		}
 	}

@@ -118,7 +118,8 @@ func (p *Plan) find() (*finder, error) {
 			found.addListed(name)
 		}
 	}
-	if p.passedOver = found.passedOver; len(found.inputs) == 0 {
+	p.passedOver = found.passedOver
+	if len(found.inputs) == 0 {
 		where := strings.Join(slices.DeleteFunc(append(p.Inputs, p.FilesFrom), func(s string) bool { return s == "" }), ", ")
 		return nil, fmt.Errorf("%s: no files to process (passed over %s)", where, printable.Count(p.passedOver, "file"))
 	}
@@ -138,7 +139,8 @@ func (p *Plan) nameOutputs(several bool) error {
 	case p.Shape == Describe:
 	case p.InPlace:
 		for _, t := range p.tasks {
-			if t.output = t.inputs[0].path; t.output == Stdio || t.inputs[0].size < 0 {
+			t.output = t.inputs[0].path
+			if t.output == Stdio || t.inputs[0].size < 0 {
 				return fmt.Errorf("%s: --in-place needs an ordinary file", t.output)
 			}
 		}

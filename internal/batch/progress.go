@@ -29,7 +29,8 @@ func newProgress(p *Plan, tasks []*task) *progress {
 	}
 	total := int64(0)
 	for _, t := range tasks {
-		if total += pr.weight(t); pr.weight(t) < 0 {
+		total += pr.weight(t)
+		if pr.weight(t) < 0 {
 			total = -1 // a pipe's length is unknown, so the bar is a spinner
 			break
 		}

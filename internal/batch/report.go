@@ -80,7 +80,8 @@ func (r *report) add(result result) error {
 		} else {
 			r.say(name + ": " + rec.Error)
 		}
-		if r.failed++; errors.Is(result.err, errClipped) {
+		r.failed++
+		if errors.Is(result.err, errClipped) {
 			r.overClip, rec.Warnings = r.overClip+1, r.warn(name, result.warnings)
 		}
 	case result.task.skipped:
@@ -110,7 +111,10 @@ func (r *report) warn(name string, warnings []string) (texts []string) {
 }
 
 func (r *report) count(result result) {
-	r.done, r.samples, r.low, r.high = r.done+1, r.samples+result.samples, r.low+result.low, r.high+result.high
+	r.done++
+	r.samples += result.samples
+	r.low += result.low
+	r.high += result.high
 	if result.low+result.high > 0 {
 		r.clippedFiles++
 		if r.worst.task == nil || result.share() > r.worst.share() {
@@ -122,7 +126,9 @@ func (r *report) count(result result) {
 func (r result) share() float64 { return float64(r.low+r.high) / float64(r.samples) }
 
 func (r *report) encode(rec record, t *task) string {
-	rec.Input, rec.Output, rec.Error = printable.UTF8(rec.Input), printable.UTF8(rec.Output), printable.UTF8(rec.Error)
+	rec.Input = printable.UTF8(rec.Input)
+	rec.Output = printable.UTF8(rec.Output)
+	rec.Error = printable.UTF8(rec.Error)
 	for i := 0; r.Shape == ManyToOne && i < len(t.inputs); i++ {
 		rec.Inputs = append(rec.Inputs, printable.UTF8(t.inputs[i].path))
 	}

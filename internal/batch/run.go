@@ -147,7 +147,8 @@ func (r *runner) do(t *task) result {
 			if err != nil {
 				return &InputError{in.path, err}
 			}
-			work.Names, work.Sources = append(work.Names, in.path), append(work.Sources, source)
+			work.Names = append(work.Names, in.path)
+			work.Sources = append(work.Sources, source)
 		}
 		return r.job(work)
 	})

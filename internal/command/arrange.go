@@ -99,7 +99,8 @@ func split(app *cli.App, args []string) (flags []typedFlag, operands []string, e
 			flag.name, value, hasValue = "j", flag.name[1:], true // as make and xargs take it
 		}
 		if !hasValue && takesValue(findFlag(known, flag.name)) {
-			if i++; i < len(args) {
+			i++
+			if i < len(args) {
 				value = args[i]
 			}
 			hasValue = true

@@ -94,7 +94,8 @@ func (t *Tool) app(code *int) *cli.App {
 		ExitErrHandler: func(*cli.Context, error) {},
 	}
 	for _, c := range t.Commands {
-		usage, flags := t.Name+" "+c.Name+" ", slices.Concat(c.Flags, t.ReadFlags, readFlags())
+		usage := t.Name + " " + c.Name + " "
+		flags := slices.Concat(c.Flags, t.ReadFlags, readFlags())
 		if c.Shape != batch.Describe {
 			flags = slices.Concat(c.Flags, writeFlags(), t.WriteFlags, t.ReadFlags, readFlags())
 		}

@@ -56,7 +56,8 @@ func Flag[T any](call *Call, err *error, name string, target *T, parse func(stri
 	if *err != nil || !call.IsSet(name) {
 		return
 	}
-	if *target, *err = parse(call.String(name)); *err != nil {
+	*target, *err = parse(call.String(name))
+	if *err != nil {
 		*err = fmt.Errorf("--%s: %w", name, *err)
 	}
 }
@@ -87,7 +88,8 @@ func (c *Call) Wraps() (wraps bool, err error) {
 
 // Draws marks a command whose output is a picture about its input, PNG by default.
 func (c *Call) Draws() error {
-	if c.Options.Formats.Default = func(string) string { return "png" }; c.Options.InPlace {
+	c.Options.Formats.Default = func(string) string { return "png" }
+	if c.Options.InPlace {
 		return fmt.Errorf("%s makes a picture about its input, so it takes no --in-place", c.Command.Name)
 	}
 	return nil
@@ -107,9 +109,15 @@ func (c *Call) MixCount() (int, error) {
 
 func (c *Call) readCommonFlags() (err error) {
 	o := &c.Options
-	o.Output, o.Format, o.FilesFrom = c.String("output"), c.String("format"), c.String("files-from")
-	o.InPlace, o.Force, o.SkipExisting = c.Bool("in-place"), c.Bool("force"), c.Bool("skip-existing")
-	o.DryRun, o.JSON, o.Quiet = c.Bool("dry-run"), c.Bool("json"), c.Bool("quiet")
+	o.Output = c.String("output")
+	o.Format = c.String("format")
+	o.FilesFrom = c.String("files-from")
+	o.InPlace = c.Bool("in-place")
+	o.Force = c.Bool("force")
+	o.SkipExisting = c.Bool("skip-existing")
+	o.DryRun = c.Bool("dry-run")
+	o.JSON = c.Bool("json")
+	o.Quiet = c.Bool("quiet")
 	o.Jobs, o.MaxClip = runtime.GOMAXPROCS(0), -1
 	var shard [2]int
 	Flag(c, &err, "jobs", &o.Jobs, Whole(1, 4096))

@@ -94,7 +94,8 @@ func (s *Source) Skip(n int64) error {
 	}
 	left := s.whole.Size() - s.Offset()
 	_, _ = s.ahead.Seek(s.Offset()+min(n, left), io.SeekStart) // it cannot fail
-	if s.Reset(s.ahead); n > left {
+	s.Reset(s.ahead)
+	if n > left {
 		return io.ErrUnexpectedEOF
 	}
 	return nil
@@ -113,7 +114,8 @@ func (s *Source) Close() error {
 func ReadExactly(r io.Reader, n int64) ([]byte, error) {
 	var data []byte
 	for int64(len(data)) < n {
-		at, step := len(data), int(min(n-int64(len(data)), int64(max(len(data), 64<<10))))
+		at := len(data)
+		step := int(min(n-int64(len(data)), int64(max(len(data), 64<<10))))
 		data = slices.Grow(data, step)[:at+step]
 		if got, err := io.ReadFull(r, data[at:]); err != nil {
 			return data[:at+got], err

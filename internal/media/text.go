@@ -10,7 +10,8 @@ import (
 // Text reads text of no stated encoding: UTF-8 if it is valid, and else Windows-1252.
 // It drops the NULs at its end.
 func Text(data []byte) string {
-	if data = bytes.TrimRight(data, "\x00"); !utf8.Valid(data) {
+	data = bytes.TrimRight(data, "\x00")
+	if !utf8.Valid(data) {
 		data, _ = charmap.Windows1252.NewDecoder().Bytes(data) // every byte has a meaning
 	}
 	return string(data)

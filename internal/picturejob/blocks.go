@@ -33,7 +33,9 @@ func eachBlock(env *media.Env, r picture.Reader, use func(*block) error) error {
 			y = 0
 		}
 		count := min(rowsPerBlock(&frame), frame.Height-y)
-		b.frame, b.y, b.rows = frame, y, media.Sized(b.rows, count*frame.RowBytes())
+		b.frame = frame
+		b.y = y
+		b.rows = media.Sized(b.rows, count*frame.RowBytes())
 		y += count
 		return r.ReadRows(b.rows)
 	}, use)
@@ -43,7 +45,8 @@ func eachBlock(env *media.Env, r picture.Reader, use func(*block) error) error {
 func readWhole(buffer []byte, r picture.Reader, frame *picture.Frame) ([]byte, error) {
 	buffer = buffer[:0]
 	for y := 0; y < frame.Height; y += rowsPerBlock(frame) {
-		at, size := len(buffer), min(rowsPerBlock(frame), frame.Height-y)*frame.RowBytes()
+		at := len(buffer)
+		size := min(rowsPerBlock(frame), frame.Height-y) * frame.RowBytes()
 		if at+size > cap(buffer) && at > 0 { // one block has come, so the size is likely true
 			buffer = append(make([]byte, 0, frame.Height*frame.RowBytes()), buffer...)
 		} else if at == 0 {

@@ -74,7 +74,8 @@ type clipCounter struct {
 
 func (c *clipCounter) NextFrame() (picture.Frame, error) {
 	frame, err := c.Reader.NextFrame()
-	if frame.Meta = (picture.Metadata{}); err == nil {
+	frame.Meta = (picture.Metadata{})
+	if err == nil {
 		c.copies, c.toner = still{frame: frame}, toner{Reader: &c.copies, work: c.work, curves: c.curves}
 		_, err = c.toner.NextFrame()
 	}
@@ -88,7 +89,8 @@ func (c *clipCounter) ReadRows(rows []byte) error {
 
 func newComparison(step filters.Tone) *comparison {
 	c := new(comparison)
-	wrap, saturate := filters.NewCurve[uint8](step.Wrapping()), filters.NewCurve[uint8](step)
+	wrap := filters.NewCurve[uint8](step.Wrapping())
+	saturate := filters.NewCurve[uint8](step)
 	for v := range 256 {
 		wrap.Apply(c.wrap[v:v+1], []uint8{uint8(v)}, 1)
 		c.clips[v] = saturate.Apply(c.saturate[v:v+1], []uint8{uint8(v)}, 1).Total() > 0
@@ -170,7 +172,8 @@ func (c *comparison) drawHistogram(canvas *chart.Canvas, area image.Rectangle, p
 	var total int64
 	for v, count := range c.counts.shallow {
 		to := [4]uint8{uint8(v), c.wrap[v], c.saturate[v], uint8(v)}[panel]
-		if total += count; c.clips[v] && panel != original {
+		total += count
+		if c.clips[v] && panel != original {
 			moved[to] += count
 		} else {
 			kept[to] += count

@@ -42,7 +42,9 @@ type frameCounter struct {
 func (c *frameCounter) NextFrame() (picture.Frame, error) {
 	frame, err := c.Reader.NextFrame()
 	if err == nil {
-		c.count, c.width, c.height = c.count+1, cmp.Or(c.width, frame.Width), cmp.Or(c.height, frame.Height)
+		c.count++
+		c.width = cmp.Or(c.width, frame.Width)
+		c.height = cmp.Or(c.height, frame.Height)
 	}
 	return frame, err
 }
@@ -70,7 +72,8 @@ func Info(options Options) batch.Job {
 			Depth: first.Depth, Channels: direct(first).Model.Channels(), Frames: max(frames.count, in.Info().Frames), Palette: len(first.Palette),
 			Orientation: first.Meta.Orientation, Metadata: metadataKinds(first.Meta), Black: counts.at(0), White: counts.at(0xFFFF), Status: "ok",
 		}
-		if d.Histogram, d.Samples = counts.levels(); first.Model.IsGray() {
+		d.Histogram, d.Samples = counts.levels()
+		if first.Model.IsGray() {
 			d.Depth = cmp.Or(first.Bits, d.Depth)
 		}
 		if work.JSON {
@@ -117,7 +120,8 @@ func terminalHistogram(bins [256]int64) string {
 	for level, count := range bins {
 		counts[level*columns/256] += count
 	}
-	top, eighths := max(slices.Max(counts[1:columns-1]), slices.Max(counts[:])/8, 1), []rune(" ▁▂▃▄▅▆▇█")
+	top := max(slices.Max(counts[1:columns-1]), slices.Max(counts[:])/8, 1)
+	eighths := []rune(" ▁▂▃▄▅▆▇█")
 	var text strings.Builder
 	for row := rows - 1; row >= 0; row-- {
 		line := "  │"

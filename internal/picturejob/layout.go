@@ -57,10 +57,14 @@ func (c *converter) NextFrame() (_ picture.Frame, err error) {
 	if c.from, err = c.Reader.NextFrame(); err != nil {
 		return c.from, err
 	}
-	if c.to = c.from; c.from.Layout == c.choose(&c.from) {
+	c.to = c.from
+	if c.from.Layout == c.choose(&c.from) {
 		return c.to, nil
 	}
-	c.to.Layout, c.to.Palette, c.to.Bits, c.to.Key = c.choose(&c.from), nil, 0, nil
+	c.to.Layout = c.choose(&c.from)
+	c.to.Palette = nil
+	c.to.Bits = 0
+	c.to.Key = nil
 	if icc := c.to.Meta.ICC; len(icc) >= 20 && string(icc[16:20]) == "GRAY" && !c.to.Model.IsGray() {
 		c.env.Warn("the grey colour profile is dropped, because the output is RGB")
 		c.to.Meta.ICC = nil
@@ -80,7 +84,8 @@ func (c *converter) ReadRows(rows []byte) error {
 	src, layout := c.stored, c.from.Layout
 	// next is where a stage writes: the last one straight into rows.
 	next := func(stage int, to picture.Layout) []byte {
-		if layout = to; to == c.to.Layout {
+		layout = to
+		if to == c.to.Layout {
 			return rows
 		}
 		c.scratch[stage] = media.Sized(c.scratch[stage], pixels*to.PixelBytes())
@@ -111,7 +116,8 @@ func (c *converter) ReadRows(rows []byte) error {
 func expandPalette(dst, indexes []byte, palette []color.NRGBA, channels int) {
 	for i, index := range indexes {
 		entry, pixel := palette[index], dst[i*channels:][:channels]
-		if pixel[0], pixel[1], pixel[2] = entry.R, entry.G, entry.B; channels == 4 {
+		pixel[0], pixel[1], pixel[2] = entry.R, entry.G, entry.B
+		if channels == 4 {
 			pixel[3] = entry.A
 		}
 	}

@@ -89,7 +89,8 @@ func (m *mixer) NextFrame() (first picture.Frame, _ error) {
 
 func (m *mixer) ReadRows(rows []byte) error {
 	for i, in := range m.inputs {
-		if m.rows[0] = rows; i > 0 {
+		m.rows[0] = rows
+		if i > 0 {
 			m.rows[i] = media.Sized(m.rows[i], len(rows))
 		}
 		if err := in.ReadRows(m.rows[i]); err != nil {
@@ -97,7 +98,8 @@ func (m *mixer) ReadRows(rows []byte) error {
 		}
 	}
 	clips := byDepth(m.layout.Depth, rows, mixRows[uint8](m), mixRows[uint16](m))
-	m.ClippedLow, m.ClippedHigh = m.ClippedLow+clips.Low, m.ClippedHigh+clips.High
+	m.ClippedLow += clips.Low
+	m.ClippedHigh += clips.High
 	return nil
 }
 

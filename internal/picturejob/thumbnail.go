@@ -34,7 +34,8 @@ func (t *thumbnail) add(rows []byte, y int) {
 
 // at gives pixel (x, y) of the thumbnail when it is shown at a size.
 func (t *thumbnail) at(x, y int, shown image.Point) color.RGBA {
-	sum, chequer := t.sums[y*t.size.Y/shown.Y*t.size.X+x*t.size.X/shown.X], int64(200+(x/10+y/10)%2*40)
+	sum := t.sums[y*t.size.Y/shown.Y*t.size.X+x*t.size.X/shown.X]
+	chequer := int64(200 + (x/10+y/10)%2*40)
 	level := func(c int) uint8 { return uint8((sum[c] + chequer*(sum[4]-sum[3])) / sum[4]) }
 	return color.RGBA{R: level(0), G: level(1), B: level(2), A: 255}
 }

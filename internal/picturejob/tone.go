@@ -105,7 +105,8 @@ func (t *toner) NextFrame() (_ picture.Frame, err error) {
 	if len(t.curves.steps) == 0 {
 		return t.frame, nil
 	}
-	if t.frame.Key = nil; t.frame.Model != picture.Indexed {
+	t.frame.Key = nil
+	if t.frame.Model != picture.Indexed {
 		t.frame.Bits = 0
 	}
 	for i, entry := range t.frame.Palette {
@@ -130,7 +131,8 @@ func (t *toner) ReadRows(rows []byte) error {
 			func(samples []uint8) filters.Clips { return t.curves.at8().Apply(samples, samples, channels) },
 			func(samples []uint16) filters.Clips { return t.curves.at16().Apply(samples, samples, channels) })
 	}
-	t.work.ClippedLow, t.work.ClippedHigh = t.work.ClippedLow+clips.Low, t.work.ClippedHigh+clips.High
+	t.work.ClippedLow += clips.Low
+	t.work.ClippedHigh += clips.High
 	return nil
 }
 

@@ -25,7 +25,8 @@ var xmpOrientation = regexp.MustCompile(`(tiff:Orientation\s*(?:=\s*["']|>)\s*)[
 
 func (t *turner) NextFrame() (picture.Frame, error) {
 	frame, err := t.Reader.NextFrame()
-	if t.turns = frame.Meta.Orientation > 1; err != nil || !t.turns {
+	t.turns = frame.Meta.Orientation > 1
+	if err != nil || !t.turns {
 		return frame, err
 	}
 	t.env.Reserve(int64(max(0, frame.Height*frame.RowBytes()-cap(t.pixels))))
@@ -37,8 +38,13 @@ func (t *turner) NextFrame() (picture.Frame, error) {
 	if meta.Orientation >= 5 {
 		frame.Width, frame.Height, meta.Resolution.X, meta.Resolution.Y = frame.Height, frame.Width, meta.Resolution.Y, meta.Resolution.X
 	}
-	t.start, t.right, t.down, t.size, t.width = walk[0], walk[1], walk[2], frame.PixelBytes(), frame.Width
-	meta.Orientation, meta.XMP = 1, xmpOrientation.ReplaceAll(meta.XMP, []byte("${1}1"))
+	t.start = walk[0]
+	t.right = walk[1]
+	t.down = walk[2]
+	t.size = frame.PixelBytes()
+	t.width = frame.Width
+	meta.Orientation = 1
+	meta.XMP = xmpOrientation.ReplaceAll(meta.XMP, []byte("${1}1"))
 	return frame, nil
 }
 

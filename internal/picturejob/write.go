@@ -38,7 +38,8 @@ func (j *job) write(r picture.Reader) error {
 		}
 		// An animation has one layout, and a later page may need more than the first.
 		wide := picture.Frame{Layout: picture.Layout{Model: modelOf(false, hasAlpha(frame)), Depth: frame.Depth}}
-		if shared = cmp.Or(shared, j.layoutFor(&wide)); frame.Depth > shared.Depth {
+		shared = cmp.Or(shared, j.layoutFor(&wide))
+		if frame.Depth > shared.Depth {
 			j.Env.Warn("some pages are narrowed to 8 bits")
 		}
 		return shared
@@ -49,7 +50,8 @@ func (j *job) write(r picture.Reader) error {
 			frame := b.frame
 			switch {
 			case first.Width == 0:
-				if first = frame; !frame.Blend { // a turn may have changed the canvas
+				first = frame
+				if !frame.Blend { // a turn may have changed the canvas
 					info.Width, info.Height = frame.Width, frame.Height
 				}
 				writer, err = j.create(info)
@@ -58,7 +60,8 @@ func (j *job) write(r picture.Reader) error {
 			case fromPages && (frame.Width != first.Width || frame.Height != first.Height):
 				return fmt.Errorf("its pages differ in size, so they make no animated %s; pick one with --frame K, or write TIFF", name)
 			}
-			if frame.Meta = j.metadataFor(frame.Meta); fromPages {
+			frame.Meta = j.metadataFor(frame.Meta)
+			if fromPages {
 				frame.Delay, frame.Bits = pageDelay, 0
 			}
 			if err == nil {
@@ -95,7 +98,9 @@ func (nowhere) Close() error                  { return nil }
 
 // layoutFor is the nearest layout to the frame's that the output holds.
 func (j *job) layoutFor(frame *picture.Frame) picture.Layout {
-	holds, alpha, depth := j.output.Holds, hasAlpha(frame), cmp.Or(j.Depth, frame.Depth)
+	holds := j.output.Holds
+	alpha := hasAlpha(frame)
+	depth := cmp.Or(j.Depth, frame.Depth)
 	if depth == 16 && !holds.Has(picture.HoldsDeep) {
 		j.Env.Warn(strings.ToUpper(j.output.Name) + " holds 8 bits a sample, not 16")
 		depth = 8

@@ -24,7 +24,9 @@ func Relay[Block any](workers int, fill, drain func(*Block) error) error {
 		}
 	}
 	const depth = 4
-	free, full, stop := make(chan *Block, depth), make(chan *Block, depth), make(chan struct{})
+	free := make(chan *Block, depth)
+	full := make(chan *Block, depth)
+	stop := make(chan struct{})
 	for range depth {
 		free <- new(Block)
 	}

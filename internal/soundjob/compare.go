@@ -128,7 +128,8 @@ func (c *comparison) gather(position int64, samples []int32) {
 
 func (c *comparison) add(to *column, i int) {
 	for row, samples := range c.rows {
-		to.low[row], to.high[row] = min(to.low[row], samples[i]), max(to.high[row], samples[i])
+		to.low[row] = min(to.low[row], samples[i])
+		to.high[row] = max(to.high[row], samples[i])
 	}
 	if v := c.rows[original][i]; c.clips(v) {
 		to.clipLow, to.clipHigh = to.clipLow || v < 0, to.clipHigh || v > 0
@@ -142,12 +143,14 @@ func (c *comparison) clips(sample int32) bool {
 
 func (c *comparison) draw(title string) *chart.Canvas {
 	const gap, top, pitch = 20, 132, rowHeight + 84
-	canvas, rate := chart.New(waveWidth+zoomWidth+3*gap, top+3*pitch-40), float64(c.header.Rate)
+	canvas := chart.New(waveWidth+zoomWidth+3*gap, top+3*pitch-40)
+	rate := float64(c.header.Rate)
 	canvas.Heading(gap, title, c.Names[0])
 	clipped := fmt.Sprintf("%s (%s), marked in yellow,", printable.Count(c.clipped.Total(), "sample"), printable.Percent(c.clipped.Total(), c.Samples))
 	notes := [3]string{fmt.Sprintf("peak %.1f dBFS", decibels(float64(c.peak)/filters.FullScale[int32](c.bits()))), clipped + " jump to the other side", clipped + " stop at full scale"}
 	if c.clipped.Total() == 0 {
-		notes[wrapped], notes[saturated] = "nothing clips at this gain", "nothing clips at this gain"
+		notes[wrapped] = "nothing clips at this gain"
+		notes[saturated] = "nothing clips at this gain"
 	}
 	for row, name := range []string{"Original", "Wrapped around", "Saturated"} {
 		colour := [3]color.RGBA{chart.Faint, chart.Wrapped, chart.Saturated}[row]

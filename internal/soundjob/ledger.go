@@ -60,5 +60,6 @@ func (s *stage) find(from, to int, clips filters.Clips, work func(from, to int) 
 
 // forget drops the marks of n more samples, which no stage will see again.
 func (l *ledger) forget(n int) {
-	l.marked, l.base = l.marked[:copy(l.marked, l.marked[min(n, len(l.marked)):])], l.base+int64(n)
+	l.marked = l.marked[:copy(l.marked, l.marked[min(n, len(l.marked)):])]
+	l.base += int64(n)
 }

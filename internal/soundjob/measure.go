@@ -35,7 +35,8 @@ func eachBlock[T filters.Sound](p *pass, steps []Step, use func([]T)) error {
 	return pipeline.Relay(p.Env.Workers(), func(samples *[]T) error {
 		*samples = media.Sized(*samples, p.blockLength())
 		n, err := src(*samples)
-		if *samples = (*samples)[:n]; n == 0 {
+		*samples = (*samples)[:n]
+		if n == 0 {
 			return cmp.Or(err, io.EOF)
 		}
 		p.clips.forget(n)
@@ -52,13 +53,15 @@ func survey[T filters.Sound](p *pass, steps []Step, thorough bool) (found measur
 		meter = filters.NewMeter[T](p.header.Rate, p.width.Bits(), loudnessWeights(p.header))
 	}
 	err = eachBlock(p, steps, func(samples []T) {
-		if found.frames += int64(len(samples) / p.header.Channels); thorough {
+		found.frames += int64(len(samples) / p.header.Channels)
+		if thorough {
 			meter.Add(samples)
 		} else {
 			found.Peak = max(found.Peak, filters.Peak(samples, p.width.Bits()))
 		}
 	})
-	if found.room, found.coarse = p.underNarrowing(1), p.width == sound.S16; thorough {
+	found.room, found.coarse = p.underNarrowing(1), p.width == sound.S16
+	if thorough {
 		found.Measures = meter.Finish()
 	}
 	return found, err

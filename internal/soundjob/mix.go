@@ -20,7 +20,9 @@ const maxReadAhead = 8
 
 // mix must be read in whole blocks of the pass.
 func mix[T filters.Sound](p *pass, sources []stream[T]) stream[T] {
-	tracks, parts, cuts := make([]track[T], len(sources)), make([]part[T], len(sources)), make([]filters.Track[T], len(sources))
+	tracks := make([]track[T], len(sources))
+	parts := make([]part[T], len(sources))
+	cuts := make([]filters.Track[T], len(sources))
 	for i, src := range sources {
 		tracks[i] = delayed(src, p.delay(i)*int64(p.header.Channels), p.blockLength())
 		// A pipe could keep the goroutine waiting, and a resampler shares the ledger.
@@ -31,7 +33,8 @@ func mix[T filters.Sound](p *pass, sources []stream[T]) stream[T] {
 	clips := p.clips.stage(!p.width.IsFloat(), 0)
 	return func(dst []T) (longest int, _ error) {
 		for i, next := range tracks {
-			if next(&parts[i]); parts[i].err != nil {
+			next(&parts[i])
+			if parts[i].err != nil {
 				return 0, parts[i].err
 			}
 			longest = max(longest, parts[i].length)

@@ -129,7 +129,9 @@ func NormalizeAlbum(options Options, target Target, plan *batch.Plan) (batch.Job
 			mu.Lock()
 			defer mu.Unlock()
 			if err == nil {
-				all.Peak, all.TruePeak, all.room = max(all.Peak, one.Peak), max(all.TruePeak, one.TruePeak), min(all.room, one.room)
+				all.Peak = max(all.Peak, one.Peak)
+				all.TruePeak = max(all.TruePeak, one.TruePeak)
+				all.room = min(all.room, one.room)
 				all.coarse = all.coarse || one.coarse
 				all.Loudness.Merge(one.Loudness)
 			}

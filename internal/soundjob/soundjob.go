@@ -73,10 +73,13 @@ func (j *job) open(again bool, steps []Step) (*pass, error) {
 		if in.header.Channels > h.Channels {
 			h.Channels, h.Mask = in.header.Channels, in.header.Mask
 		}
-		h.Rate, p.width = max(h.Rate, in.header.Rate), max(p.width, in.header.Encoding)
+		h.Rate = max(h.Rate, in.header.Rate)
+		p.width = max(p.width, in.header.Encoding)
 	}
-	if p.format = cmp.Or(p.format, p.inputs[0].format); p.format.Create == nil {
-		if p.format = wav.Format; j.InPlace {
+	p.format = cmp.Or(p.format, p.inputs[0].format)
+	if p.format.Create == nil {
+		p.format = wav.Format
+		if j.InPlace {
 			return nil, errors.New("MP3 is only read, so it cannot be replaced in place; give -o, and it becomes WAV")
 		}
 	}
@@ -85,7 +88,8 @@ func (j *job) open(again bool, steps []Step) (*pass, error) {
 	}
 	h.Rate, h.Certain = cmp.Or(j.Rate, h.Rate), true
 	for i, in := range p.inputs {
-		if h.Certain = h.Certain && in.header.Certain; in.header.Frames == sound.UnknownLength || h.Frames == sound.UnknownLength {
+		h.Certain = h.Certain && in.header.Certain
+		if in.header.Frames == sound.UnknownLength || h.Frames == sound.UnknownLength {
 			h.Frames = sound.UnknownLength
 		} else {
 			h.Frames = max(h.Frames, p.delay(i)+filters.ResampledLength(in.header.Frames, in.header.Rate, h.Rate))
@@ -127,7 +131,8 @@ func (p *pass) delay(input int) int64 {
 func (p *pass) chooseChannels() error {
 	h := &p.header
 	if p.Channels != 0 && p.Channels != h.Channels {
-		if h.Channels, h.Mask = p.Channels, 0; h.Channels > 2 {
+		h.Channels, h.Mask = p.Channels, 0
+		if h.Channels > 2 {
 			h.Mask = sound.UsualMask(h.Channels)
 		}
 	}
@@ -152,7 +157,8 @@ func (p *pass) changesSamples(steps []Step) bool {
 
 func (p *pass) chooseEncodings(steps []Step) error {
 	h, name := &p.header, strings.ToUpper(p.format.Name)
-	if h.Encoding = cmp.Or(p.Encoding, p.width); !slices.Contains(p.format.Encodings, h.Encoding) {
+	h.Encoding = cmp.Or(p.Encoding, p.width)
+	if !slices.Contains(p.format.Encodings, h.Encoding) {
 		deepest := slices.Max(p.format.Encodings)
 		if p.Encoding != 0 || p.InPlace {
 			return fmt.Errorf("%s is written at no more than %s, not %s", name, deepest, h.Encoding)
@@ -161,7 +167,8 @@ func (p *pass) chooseEncodings(steps []Step) error {
 		h.Encoding = deepest
 	}
 	// Dither must come before the only rounding to the output's depth.
-	if p.width = max(p.width, h.Encoding); p.Dither && p.changesSamples(steps) {
+	p.width = max(p.width, h.Encoding)
+	if p.Dither && p.changesSamples(steps) {
 		p.width = max(p.width, sound.S32)
 	}
 	return nil

@@ -50,7 +50,9 @@ func apply[T filters.Sound](p *pass, src stream[T], step Step) stream[T] {
 	case step.kind == limiting || step.kind == limitingTruePeaks:
 		return limit(p, src, step)
 	}
-	channels, length, position := p.header.Channels, p.frames(step.seconds), int64(0)
+	channels := p.header.Channels
+	length := p.frames(step.seconds)
+	position := int64(0)
 	if step.kind == fadingOut {
 		length = min(length, p.header.Frames)
 	}
@@ -67,7 +69,8 @@ func apply[T filters.Sound](p *pass, src stream[T], step Step) stream[T] {
 }
 
 func amplify[T filters.Sound](p *pass, src stream[T], factor numeric.Factor) stream[T] {
-	scale, clips := filters.Amplify[T], p.clips.stage(factor.Float() > 1 && !p.width.IsFloat(), 0)
+	scale := filters.Amplify[T]
+	clips := p.clips.stage(factor.Float() > 1 && !p.width.IsFloat(), 0)
 	if p.Wraps {
 		scale = filters.AmplifyWrapping[T]
 	}
@@ -112,7 +115,8 @@ func limit[T filters.Sound](p *pass, src stream[T], step Step) stream[T] {
 	block := make([]T, p.stageFrames()*p.header.Channels)
 	return buffered(func(ready []T) ([]T, bool, error) {
 		n, err := src(block)
-		if ready = limiter.Process(ready, block[:n]); n < len(block) {
+		ready = limiter.Process(ready, block[:n])
+		if n < len(block) {
 			ready = limiter.Flush(ready)
 		}
 		return ready, n < len(block), err

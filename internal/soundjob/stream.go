@@ -67,7 +67,8 @@ func decode[T filters.Sound](p *pass, in *input) stream[T] {
 		filled := 0
 		for filled < len(packed) && !ended {
 			n, err := in.Read(packed[filled:])
-			if filled, ended = filled+n, errors.Is(err, io.EOF); err != nil && !ended {
+			filled, ended = filled+n, errors.Is(err, io.EOF)
+			if err != nil && !ended {
 				return 0, p.Blame(in.index, err)
 			}
 		}
@@ -119,7 +120,8 @@ func resample[T filters.Sound](p *pass, src stream[T], rate int, delay int64) st
 	var floats []float64
 	return buffered(func(ready []T) ([]T, bool, error) {
 		n, err := src(block)
-		if floats = resampler.Process(floats[:0], block[:n]); n < len(block) {
+		floats = resampler.Process(floats[:0], block[:n])
+		if n < len(block) {
 			floats = resampler.Flush(floats)
 		}
 		ready = media.Sized(ready, len(floats))

@@ -110,12 +110,14 @@ type block[T filters.Sound] struct {
 func pump[T filters.Sound](p *pass, steps []Step, writer sound.Writer) error {
 	src, encoding := chain[T](p, steps), p.header.Encoding
 	narrows := p.width != encoding && !encoding.IsFloat()
-	clips, depth := p.clips.stage(narrows, 0), filters.Depth{From: p.width.Bits(), To: encoding.Bits(), Dither: p.Dither, Wraps: p.Wraps}
+	clips := p.clips.stage(narrows, 0)
+	depth := filters.Depth{From: p.width.Bits(), To: encoding.Bits(), Dither: p.Dither, Wraps: p.Wraps}
 	var packed []byte
 	return pipeline.Relay(p.Env.Workers(), func(b *block[T]) error {
 		b.samples = media.Sized(b.samples, p.blockLength())
 		n, err := src(b.samples)
-		if b.samples = b.samples[:n]; err != nil || n == 0 {
+		b.samples = b.samples[:n]
+		if err != nil || n == 0 {
 			return cmp.Or(err, io.EOF)
 		}
 		if narrows {
@@ -139,7 +141,8 @@ func (b *block[T]) pack(buffer *[]byte, encoding sound.Encoding) []byte {
 	if longs == nil && encoding != sound.F32 {
 		return media.View[byte](b.samples)
 	}
-	if *buffer = media.Sized(*buffer, len(b.samples)*encoding.Bytes()); longs != nil {
+	*buffer = media.Sized(*buffer, len(b.samples)*encoding.Bytes())
+	if longs != nil {
 		pcm.Pack(*buffer, longs, encoding)
 		return *buffer
 	}

@@ -37,8 +37,14 @@ func dot(taps, src []float32) float32 {
 	for i := 0; i < len(taps); i += 8 {
 		t, s := (*[8]float32)(taps[i:]), (*[8]float32)(src[i:])
 		// The conversions forbid a fused multiply and add.
-		a, b, c, d = a+float32(t[0]*s[0]), b+float32(t[1]*s[1]), c+float32(t[2]*s[2]), d+float32(t[3]*s[3])
-		e, f, g, h = e+float32(t[4]*s[4]), f+float32(t[5]*s[5]), g+float32(t[6]*s[6]), h+float32(t[7]*s[7])
+		a += float32(t[0] * s[0])
+		b += float32(t[1] * s[1])
+		c += float32(t[2] * s[2])
+		d += float32(t[3] * s[3])
+		e += float32(t[4] * s[4])
+		f += float32(t[5] * s[5])
+		g += float32(t[6] * s[6])
+		h += float32(t[7] * s[7])
 	}
 	return ((a + b) + (c + d)) + ((e + f) + (g + h))
 }

@@ -36,7 +36,9 @@ func compare[D, S numeric.Integer](t *testing.T, name string, run operation[D, S
 		arenas := [3]kerneltest.Arena{kerneltest.NewArena(t, 4096), kerneltest.NewArena(t, 4096), kerneltest.NewArena(t, 4096)}
 		for n := range 258 {
 			for placing := range 4 {
-				dst, a, b := place[D](arenas[0], n, placing), place[S](arenas[1], n, placing), place[S](arenas[2], n, placing)
+				dst := place[D](arenas[0], n, placing)
+				a := place[S](arenas[1], n, placing)
+				b := place[S](arenas[2], n, placing)
 				if same, ok := any(a).([]D); ok && placing == 3 {
 					dst = same
 				}

@@ -37,7 +37,8 @@ func Narrow[T Sample, S Sum](dst []T, sums []S, shift uint) Clips {
 	}
 	least, greatest := numeric.Limits[T]()
 	half := int64(1) << shift >> 1
-	lo, hi := numeric.SaturateCast[S](int64(least)<<shift-half), numeric.SaturateCast[S]((int64(greatest)+1)<<shift-half-1)
+	lo := numeric.SaturateCast[S](int64(least)<<shift - half)
+	hi := numeric.SaturateCast[S]((int64(greatest)+1)<<shift - half - 1)
 	done, clips := runCounting(kernel, dst, sums, lo, hi, 0, 0, uint32(shift))
 	for i := done; i < len(dst); i++ {
 		// Halving last keeps the rounding from overflowing.

@@ -36,7 +36,8 @@ func DotQ15(a, b []numeric.Q15) Q30 {
 	var sum Q30
 	done := 0
 	if n := inBlocks[int16](len(a)); simd.dotQ15 != nil && n > 0 {
-		sum, done = numeric.FromRep[Q30](simd.dotQ15(start(Reps(a)), start(Reps(b)), 2*n)), n
+		sum = numeric.FromRep[Q30](simd.dotQ15(start(Reps(a)), start(Reps(b)), 2*n))
+		done = n
 	}
 	for i := done; i < len(a); i++ {
 		sum = sum.Add(numeric.MulTo[Q30](a[i], b[i]))

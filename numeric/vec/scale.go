@@ -8,7 +8,8 @@ func Scale16(dst, src []int16, factor numeric.Factor) Clips {
 	checkLengths(len(dst), len(src))
 	gain, shift := factor.Q15()
 	// From 2¹⁶ up, every sample but 0 clips.
-	mantissa, right := int64(gain.Rep())<<(min(max(shift, 15), 17)-15), 15-min(shift, 15)
+	mantissa := int64(gain.Rep()) << (min(max(shift, 15), 17) - 15)
+	right := 15 - min(shift, 15)
 	var clips Clips
 	done := inBlocks[int16](len(dst))
 	switch {

@@ -141,11 +141,13 @@ func TestKnownResults(t *testing.T) {
 	if clips := Narrow(pixels, []int64{-2, 5, 1022}, 2); clips != (Clips{High: 1}) || !slices.Equal(pixels, []uint8{0, 1, 255}) {
 		t.Errorf("narrow: %v %v", pixels, clips)
 	}
-	if Screen(pixels, []uint8{0, 128, 255}, []uint8{7, 128, 9}); !slices.Equal(pixels, []uint8{7, 192, 255}) {
+	Screen(pixels, []uint8{0, 128, 255}, []uint8{7, 128, 9})
+	if !slices.Equal(pixels, []uint8{7, 192, 255}) {
 		t.Errorf("screen: %v", pixels)
 	}
 	quotients := []int8{-128, -7}
-	if DivSat(quotients, quotients, []int8{-1, 2}); !slices.Equal(quotients, []int8{127, -3}) {
+	DivSat(quotients, quotients, []int8{-1, 2})
+	if !slices.Equal(quotients, []int8{127, -3}) {
 		t.Errorf("div: %v", quotients)
 	}
 	if got := Peak([]int64{3, math.MinInt64}); got != 1<<63 {
@@ -166,7 +168,9 @@ func TestQ15OnAllPairs(t *testing.T) {
 	if testing.Short() {
 		t.Skip("2³² pairs")
 	}
-	a, b, dst := make([]int16, 1<<16), make([]int16, 1<<16), make([]int16, 1<<16)
+	a := make([]int16, 1<<16)
+	b := make([]int16, 1<<16)
+	dst := make([]int16, 1<<16)
 	for i := range a {
 		a[i] = int16(i)
 	}
@@ -184,7 +188,8 @@ func TestQ15OnAllPairs(t *testing.T) {
 			t.Fatalf("dot with %d: got %d", y, got)
 		}
 		if factor, err := numeric.NewFactor(float64(y) / 32768); err == nil {
-			if Scale16(b, a, factor); !slices.Equal(b, dst) {
+			Scale16(b, a, factor)
+			if !slices.Equal(b, dst) {
 				t.Fatalf("scaling by %d differs from the product", y)
 			}
 		}

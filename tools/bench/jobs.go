@@ -92,7 +92,8 @@ func timeJobs() {
 		var memory, peerMemory, peerTimes []string
 		for _, p := range j.peers {
 			shell("rm -rf out")
-			memory, peerMemory = []string{megabytes(".", j.ours), ""}, append(peerMemory, megabytes(".", p.command))
+			memory = []string{megabytes(".", j.ours), ""}
+			peerMemory = append(peerMemory, megabytes(".", p.command))
 			shell(p.check)
 		}
 		times := make([][]float64, 1+len(j.peers))
@@ -104,7 +105,8 @@ func timeJobs() {
 		}
 		fastest := median(times[1])
 		for i, p := range j.peers {
-			fastest, peerTimes = min(fastest, median(times[i+1])), append(peerTimes, fmt.Sprintf("%s %.0f", p.name, median(times[i+1])))
+			fastest = min(fastest, median(times[i+1]))
+			peerTimes = append(peerTimes, fmt.Sprintf("%s %.0f", p.name, median(times[i+1])))
 		}
 		if !j.small {
 			memory[1] = megabytes("large", j.ours)

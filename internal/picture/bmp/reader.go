@@ -54,7 +54,8 @@ func open(env *media.Env, src *media.Source, options picture.ReadOptions) (pictu
 		return r, r.undoRunLengths(env, data)
 	}
 	// Some writers leave out the last row's padding.
-	if r.data, r.stride = data, stride(r.frame.Width, int(r.Bits)); data.Size() < int64(r.frame.Height-1)*int64(r.stride)+int64(r.frame.Width*int(r.Bits)+7)/8 {
+	r.data, r.stride = data, stride(r.frame.Width, int(r.Bits))
+	if data.Size() < int64(r.frame.Height-1)*int64(r.stride)+int64(r.frame.Width*int(r.Bits)+7)/8 {
 		return nil, media.CutShort("BMP", io.EOF)
 	}
 	return r, nil
@@ -66,7 +67,8 @@ func (r *reader) parseHeader(data []byte, options picture.ReadOptions) error {
 		return damaged("a header of unknown size")
 	}
 	padded := make([]byte, fullHeaderSize)
-	if copy(padded, data[:size]); size == coreHeaderSize {
+	copy(padded, data[:size])
+	if size == coreHeaderSize {
 		copy(padded[4:], []byte{data[4], data[5], 0, 0, data[6], data[7], 0, 0, data[8], data[9], data[10], data[11]})
 	}
 	_, _ = binary.Decode(padded, binary.LittleEndian, &r.header) // the size is right
@@ -107,9 +109,11 @@ func (r *reader) parsePalette(data []byte) {
 		if (i+1)*entry <= len(data) && (r.Colours == 0 || uint32(i) < r.Colours) {
 			c.B, c.G, c.R = data[i*entry], data[i*entry+1], data[i*entry+2]
 		}
-		r.frame.Palette, isRamp = append(r.frame.Palette, c), isRamp && c == color.NRGBA{R: byte(i), G: byte(i), B: byte(i), A: 255}
+		r.frame.Palette = append(r.frame.Palette, c)
+		isRamp = isRamp && c == color.NRGBA{R: byte(i), G: byte(i), B: byte(i), A: 255}
 	}
-	if r.frame.Model, r.frame.Bits = picture.Indexed, int(r.Bits%8); isRamp {
+	r.frame.Model, r.frame.Bits = picture.Indexed, int(r.Bits%8)
+	if isRamp {
 		r.frame.Model, r.frame.Palette = picture.Gray, nil
 	}
 }
@@ -126,7 +130,8 @@ func (r *reader) NextFrame() (picture.Frame, error) {
 
 func (r *reader) ReadRows(rows []byte) error {
 	count, first := len(rows)/r.frame.RowBytes(), r.y
-	if r.y += count; r.Height > 0 {
+	r.y += count
+	if r.Height > 0 {
 		first = r.frame.Height - r.y
 	}
 	r.stored = media.Sized(r.stored, count*r.stride)
@@ -134,7 +139,8 @@ func (r *reader) ReadRows(rows []byte) error {
 		return media.CutShort("BMP", err)
 	}
 	for i := range count {
-		dst, src := rows[i*r.frame.RowBytes():][:r.frame.RowBytes()], r.stored[i*r.stride:]
+		dst := rows[i*r.frame.RowBytes():][:r.frame.RowBytes()]
+		src := r.stored[i*r.stride:]
 		if r.Height > 0 {
 			src = r.stored[(count-1-i)*r.stride:]
 		}

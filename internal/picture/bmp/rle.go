@@ -46,7 +46,8 @@ func (r *reader) undoRunLengths(env *media.Env, data io.Reader) error {
 		if err != nil {
 			return media.CutShort("BMP", err)
 		}
-		if picture.Unpack(run[:count], packed[:], depth, 1); count > 0 && x < width {
+		picture.Unpack(run[:count], packed[:], depth, 1)
+		if count > 0 && x < width {
 			x += copy(pixels[y*width+x:(y+1)*width], run[:count])
 		}
 	}

@@ -29,7 +29,8 @@ func (w *writer) NextFrame(frame picture.Frame) error {
 	w.frame, w.bits = frame, 8*frame.PixelBytes()
 	var palette []byte
 	for _, entry := range frame.Palette {
-		palette, w.bits = append(palette, entry.B, entry.G, entry.R, 0), frame.IndexBits(1, 4)
+		palette = append(palette, entry.B, entry.G, entry.R, 0)
+		w.bits = frame.IndexBits(1, 4)
 	}
 	if frame.Model == picture.Gray {
 		if frame.Bits == 1 {
@@ -42,21 +43,27 @@ func (w *writer) NextFrame(frame picture.Frame) error {
 	}
 	h := header{Size: infoHeaderSize, Width: int32(frame.Width), Height: int32(frame.Height), Planes: 1, Bits: uint16(w.bits), Colours: uint32(len(palette) / 4)}
 	if x, y := frame.Meta.Resolution.PerInch(); frame.Meta.Resolution.Unit != picture.NoUnit {
-		h.XPerMetre, h.YPerMetre = int32(math.Round(x/0.0254)), int32(math.Round(y/0.0254))
+		h.XPerMetre = int32(math.Round(x / 0.0254))
+		h.YPerMetre = int32(math.Round(y / 0.0254))
 	}
-	profile, size := frame.Meta.ICC, int64(frame.Height)*int64(stride(frame.Width, w.bits))
+	profile := frame.Meta.ICC
+	size := int64(frame.Height) * int64(stride(frame.Width, w.bits))
 	if frame.Model == picture.RGBA || len(profile) > 0 {
 		h.Size, h.Space, h.Intent = fullHeaderSize, spaceSRGB, intentImages
 	}
 	if frame.Model == picture.RGBA {
-		h.Compression, h.Masks = compressionBitFields, [4]uint32{0xFF0000, 0xFF00, 0xFF, 0xFF000000}
+		h.Compression = compressionBitFields
+		h.Masks = [4]uint32{0xFF0000, 0xFF00, 0xFF, 0xFF000000}
 	}
 	dataAt := fileHeaderSize + int64(h.Size) + int64(len(palette))
-	if w.at, h.ImageSize = dataAt+size, uint32(size); w.at+int64(len(profile)) > math.MaxUint32 {
+	w.at, h.ImageSize = dataAt+size, uint32(size)
+	if w.at+int64(len(profile)) > math.MaxUint32 {
 		return errors.New("BMP holds no picture over 4 GiB")
 	}
 	if len(profile) > 0 {
-		h.Space, h.ProfileAt, h.ProfileLength = spaceEmbedded, uint32(w.at-fileHeaderSize), uint32(len(profile))
+		h.Space = spaceEmbedded
+		h.ProfileAt = uint32(w.at - fileHeaderSize)
+		h.ProfileLength = uint32(len(profile))
 		if _, err := w.out.WriteAt(profile, w.at); err != nil {
 			return err
 		}

@@ -104,7 +104,8 @@ func animation(tb testing.TB, format *picture.Format) []byte {
 	var frames []picturetest.Image
 	for i := range 3 {
 		frame := picturetest.Scene(9, 7)
-		frame.Delay, frame.Pixels[0] = time.Duration(i+1)*70*time.Millisecond, byte(i)
+		frame.Delay = time.Duration(i+1) * 70 * time.Millisecond
+		frame.Pixels[0] = byte(i)
 		frames = append(frames, frame)
 	}
 	return picturetest.Encode(tb, format, picture.Info{Animated: format.Holds.Has(picture.HoldsAnimation), Width: 9, Height: 7, Plays: 4}, lossless, frames...)

@@ -14,14 +14,16 @@ import (
 func quantize(env *media.Env, pixels []byte, width, channels int) (indexes []byte, palette []color.NRGBA) {
 	transparent := false
 	for i := 3; channels == 4 && i < len(pixels); i += 4 {
-		if transparent = transparent || pixels[i] < 128; pixels[i] != 0 && pixels[i] != 255 {
+		transparent = transparent || pixels[i] < 128
+		if pixels[i] != 0 && pixels[i] != 255 {
 			env.Warn(partialAlphaWarning)
 			transparent = true
 			break
 		}
 	}
 	indexes = make([]byte, len(pixels)/channels)
-	if palette = exactPalette(indexes, pixels, channels); palette != nil {
+	palette = exactPalette(indexes, pixels, channels)
+	if palette != nil {
 		return indexes, palette
 	}
 	env.Warn("GIF holds 256 colours a frame; the others are dithered")
@@ -55,7 +57,9 @@ func exactPalette(indexes, pixels []byte, channels int) (palette []color.NRGBA) 
 		if !ok && len(palette) == 256 {
 			return nil
 		} else if !ok {
-			index, known[c], palette = byte(len(palette)), byte(len(palette)), append(palette, c)
+			index = byte(len(palette))
+			known[c] = byte(len(palette))
+			palette = append(palette, c)
 		}
 		indexes[i] = index
 	}
@@ -172,7 +176,9 @@ func diffuse(indexes, pixels []byte, width, channels int, palette []color.NRGBA)
 func nearestEntry(palette []color.NRGBA, want [3]byte) (best int) {
 	least := 1 << 30
 	for i, entry := range palette {
-		r, g, b := int(entry.R)-int(want[0]), int(entry.G)-int(want[1]), int(entry.B)-int(want[2])
+		r := int(entry.R) - int(want[0])
+		g := int(entry.G) - int(want[1])
+		b := int(entry.B) - int(want[2])
 		if distance := r*r + g*g + b*b; distance < least {
 			best, least = i, distance
 		}

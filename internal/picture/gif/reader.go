@@ -50,7 +50,9 @@ func open(env *media.Env, src *media.Source, options picture.ReadOptions) (pictu
 	if err != nil {
 		return nil, err
 	}
-	r.info, r.own.background, r.meta.Native = picture.Info{Animated: true, Width: short(screen[6:]), Height: short(screen[8:]), Plays: 1}, screen[11], r.own
+	r.info = picture.Info{Animated: true, Width: short(screen[6:]), Height: short(screen[8:]), Plays: 1}
+	r.own.background = screen[11]
+	r.meta.Native = r.own
 	start := src.Offset()
 	var first patch
 	for {
@@ -66,16 +68,19 @@ func open(env *media.Env, src *media.Source, options picture.ReadOptions) (pictu
 		if err != nil {
 			return nil, err
 		}
-		if r.info.Frames++; r.info.Frames == 1 {
+		r.info.Frames++
+		if r.info.Frames == 1 {
 			first = p
 		}
 	}
 	// As in a browser, the first frame may enlarge the screen, and later ones are cut to it.
-	r.info.Width, r.info.Height = max(r.info.Width, first.X+first.Width), max(r.info.Height, first.Y+first.Height)
+	r.info.Width = max(r.info.Width, first.X+first.Width)
+	r.info.Height = max(r.info.Height, first.Y+first.Height)
 	if err := options.CheckSize(r.info.Width, r.info.Height); err != nil {
 		return nil, err
 	}
-	if r.own.plays = r.info.Plays; r.info.Frames == 1 && first.Width == r.info.Width && first.Height == r.info.Height {
+	r.own.plays = r.info.Plays
+	if r.info.Frames == 1 && first.Width == r.info.Width && first.Height == r.info.Height {
 		r.info = picture.Info{Frames: 1}
 	}
 	r.surveyed = true
@@ -123,14 +128,19 @@ func (r *reader) readDescriptor(p *patch) error {
 	if err != nil {
 		return err
 	}
-	p.X, p.Y, p.Width, p.Height, p.interlaced = short(d), short(d[2:]), short(d[4:]), short(d[6:]), d[8]&isInterlaced != 0
+	p.X = short(d)
+	p.Y = short(d[2:])
+	p.Width = short(d[4:])
+	p.Height = short(d[6:])
+	p.interlaced = d[8]&isInterlaced != 0
 	if p.colours, err = r.readPalette(d[8]); err == nil {
 		d, err = r.read(1)
 	}
 	if err != nil {
 		return err
 	}
-	if p.codeSize = int(d[0]); p.colours == nil || p.codeSize < 2 || p.codeSize > 8 || p.Width == 0 || p.Height == 0 {
+	p.codeSize = int(d[0])
+	if p.colours == nil || p.codeSize < 2 || p.codeSize > 8 || p.Width == 0 || p.Height == 0 {
 		return damaged("a frame has no palette, no size, or a bad code size")
 	}
 	return r.options.CheckSize(p.Width, p.Height)
@@ -157,7 +167,8 @@ func (r *reader) readExtension(p *patch) error {
 		return nil
 	}
 	size := r.src.Offset() - start
-	if r.size += size + 32; media.CheckMetadata(r.size) != nil {
+	r.size += size + 32
+	if media.CheckMetadata(r.size) != nil {
 		return media.CheckMetadata(r.size)
 	}
 	raw, err := media.ReadExactly(io.NewSectionReader(r.src.File(), start, size), size)
@@ -167,7 +178,8 @@ func (r *reader) readExtension(p *patch) error {
 		r.meta.Text = append(r.meta.Text, picture.Text{Key: picture.CommentKey, Value: media.Text(data)})
 	case (is(loopApplication) || is("ANIMEXTS1.0")) && len(data) >= 14 && data[11] == 1:
 		// The count is of repeats, after the first play.
-		if r.info.Plays = short(data[12:]); r.info.Plays > 0 {
+		r.info.Plays = short(data[12:])
+		if r.info.Plays > 0 {
 			r.info.Plays++
 		}
 	case is(iccApplication):
@@ -191,8 +203,11 @@ func (r *reader) NextFrame() (picture.Frame, error) {
 		return picture.Frame{}, err
 	}
 	frame := p.Frame
-	frame.Layout, frame.Meta, frame.Blend = picture.Layout{Model: picture.Indexed, Depth: 8}, r.meta, true
-	frame.Delay, frame.Dispose = time.Duration(short(p.control[1:]))*tick, [8]picture.Dispose{2: picture.DisposeClear, 3: picture.DisposePrevious}[p.control[0]>>2&7]
+	frame.Layout = picture.Layout{Model: picture.Indexed, Depth: 8}
+	frame.Meta = r.meta
+	frame.Blend = true
+	frame.Delay = time.Duration(short(p.control[1:])) * tick
+	frame.Dispose = [8]picture.Dispose{2: picture.DisposeClear, 3: picture.DisposePrevious}[p.control[0]>>2&7]
 	for rgb := range slices.Chunk(p.colours, 3) {
 		frame.Palette = append(frame.Palette, color.NRGBA{R: rgb[0], G: rgb[1], B: rgb[2], A: 255})
 	}
@@ -220,7 +235,8 @@ func (r *reader) decode(p *patch) error {
 	if err != nil {
 		return media.Undecodable("GIF", err)
 	}
-	if r.pixels = pixels; p.interlaced {
+	r.pixels = pixels
+	if p.interlaced {
 		r.pixels = make([]byte, size)
 		for _, pass := range [4][2]int{{0, 8}, {4, 8}, {2, 4}, {1, 2}} {
 			for y := pass[0]; y < p.Height; y += pass[1] {
@@ -232,9 +248,16 @@ func (r *reader) decode(p *patch) error {
 }
 
 func (r *reader) cutToScreen(frame *picture.Frame) {
-	width, height := min(frame.Width, r.info.Width-frame.X), min(frame.Height, r.info.Height-frame.Y)
+	width := min(frame.Width, r.info.Width-frame.X)
+	height := min(frame.Height, r.info.Height-frame.Y)
 	if width < 1 || height < 1 { // only its delay is left
-		frame.X, frame.Y, frame.Width, frame.Height, frame.Palette, frame.Dispose, r.pixels = 0, 0, 1, 1, []color.NRGBA{{}}, picture.DisposeKeep, []byte{0}
+		frame.X = 0
+		frame.Y = 0
+		frame.Width = 1
+		frame.Height = 1
+		frame.Palette = []color.NRGBA{{}}
+		frame.Dispose = picture.DisposeKeep
+		r.pixels = []byte{0}
 		return
 	}
 	for y := 1; y < height && width < frame.Width; y++ {

@@ -34,7 +34,8 @@ func (w *writer) NextFrame(frame picture.Frame) error {
 	if w.global == nil {
 		w.env.Reserve(int64(frame.Height) * int64(frame.RowBytes()+frame.Width))
 	}
-	w.frame, w.pixels = frame, slices.Grow(w.pixels[:0], frame.Height*frame.RowBytes())
+	w.frame = frame
+	w.pixels = slices.Grow(w.pixels[:0], frame.Height*frame.RowBytes())
 	return nil
 }
 
@@ -47,7 +48,8 @@ func appendShorts(file []byte, values ...int) []byte {
 
 func (w *writer) WriteRows(rows []byte) error {
 	frame := &w.frame
-	if w.pixels = append(w.pixels, rows...); len(w.pixels) < frame.Height*frame.RowBytes() {
+	w.pixels = append(w.pixels, rows...)
+	if len(w.pixels) < frame.Height*frame.RowBytes() {
 		return nil
 	}
 	indexes, palette := w.pixels, frame.Palette
@@ -96,7 +98,8 @@ func (w *writer) oneTransparent(indexes []byte, palette []color.NRGBA) int {
 	first := slices.IndexFunc(palette, func(c color.NRGBA) bool { return c.A < 128 })
 	others := false
 	for i, entry := range palette {
-		if others = others || entry.A < 128 && i != first; entry.A != 0 && entry.A != 255 {
+		others = others || entry.A < 128 && i != first
+		if entry.A != 0 && entry.A != 255 {
 			w.env.Warn(partialAlphaWarning)
 		}
 	}

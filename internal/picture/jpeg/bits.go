@@ -51,7 +51,8 @@ func (b *bitReader) refill() bool {
 	b.end, b.at = copy(b.window[:], b.window[b.at>>3:b.end]), b.at&7
 	const full = windowBytes - 2*reach
 	for b.end < full && b.marker == 0 {
-		if _, b.err = b.src.Peek(2); b.err != nil {
+		_, b.err = b.src.Peek(2)
+		if b.err != nil {
 			break
 		}
 		data, _ := b.src.Peek(min(b.src.Buffered(), full-b.end+1))
@@ -69,7 +70,8 @@ func (b *bitReader) unstuff(data []byte) (used int) {
 			return last
 		}
 		b.end += copy(b.window[b.end:], data[used:used+plain+1])
-		switch used += plain + 2; data[used-1] {
+		used += plain + 2
+		switch data[used-1] {
 		case 0:
 		case 0xFF: // a fill byte (section B.1.1.2)
 			b.end, used = b.end-1, used-1

@@ -13,7 +13,8 @@ var basis = func() (b [8][8]int32) {
 	for k := range 8 {
 		for x := range 8 {
 			angle := (2*x + 1) * k % 32
-			if angle = min(angle, 32-angle); angle > 8 {
+			angle = min(angle, 32-angle)
+			if angle > 8 {
 				b[k][x] = -cosines[16-angle]
 			} else {
 				b[k][x] = cosines[angle]
@@ -49,7 +50,8 @@ func roundShift(n int32, shift uint) int32 { return (n + 1<<(shift-1)) >> shift 
 // inverseDCT dequantises a row of blocks into eight rows of dst, and clears them.
 // The first pass keeps 5 fraction bits.
 func inverseDCT(dst []byte, stride int, blocks []block, quant *block) {
-	if _ = dst[7*stride+8*len(blocks)-1]; simd.inverseDCT != nil {
+	_ = dst[7*stride+8*len(blocks)-1]
+	if simd.inverseDCT != nil {
 		simd.inverseDCT(&dst[0], stride, &blocks[0], quant, len(blocks))
 		return
 	}
@@ -94,7 +96,8 @@ func reciprocalsOf(table *quantTable) *[64]int32 {
 // forwardDCT transforms and quantises eight rows of src. Bit k of each nonzero
 // says whether coefficient k of the zigzag is. Both passes keep 4 fraction bits.
 func forwardDCT(blocks []block, nonzero []uint64, src []byte, stride int, reciprocals *[64]int32) {
-	if _, _ = src[7*stride+8*len(blocks)-1], nonzero[len(blocks)-1]; simd.forwardDCT != nil {
+	_, _ = src[7*stride+8*len(blocks)-1], nonzero[len(blocks)-1]
+	if simd.forwardDCT != nil {
 		simd.forwardDCT(&blocks[0], &nonzero[0], &src[0], stride, reciprocals, len(blocks))
 		return
 	}

@@ -81,7 +81,9 @@ func (b *bitReader) decodeAC(dst *block, table *huffmanTable) bool {
 			if found.total == 0 {
 				found = table.findLong(window)
 			}
-			at, k, ahead = at+uint(found.total), k+uint(found.run), window<<(found.total&63)
+			at += uint(found.total)
+			k += uint(found.run)
+			ahead = window << (found.total & 63)
 			if found.size == 0 && found.run != 15 {
 				b.at = at
 				return found.total != 0

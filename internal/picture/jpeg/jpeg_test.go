@@ -99,7 +99,8 @@ func TestSavingAgainDoesNotBlur(t *testing.T) {
 func TestOddButReadableFiles(t *testing.T) {
 	file := encode(t, scene, 0, 0)
 	want, _, _ := read(file, picture.ReadOptions{})
-	tables, scan := bytes.Index(file, []byte{0xFF, markerDHT}), bytes.Index(file, []byte{0xFF, markerSOS})
+	tables := bytes.Index(file, []byte{0xFF, markerDHT})
+	scan := bytes.Index(file, []byte{0xFF, markerSOS})
 	for name, c := range map[string]struct {
 		file    []byte
 		warning string
@@ -119,7 +120,8 @@ func TestOddButReadableFiles(t *testing.T) {
 func TestOtherSegmentsPassThrough(t *testing.T) {
 	img := scene
 	img.Meta.IPTC = []byte("\x1c\x02\x05\x00\x02hi")
-	file, private := encode(t, img, 0, 0), appendSegment(nil, markerAPP0+5, []byte("private"))
+	file := encode(t, img, 0, 0)
+	private := appendSegment(nil, markerAPP0+5, []byte("private"))
 	got, _, _ := read(slices.Concat(file[:2], private, file[2:]), picture.ReadOptions{})
 	if again := encode(t, got, 0, 0); !bytes.Equal(got.Meta.IPTC, img.Meta.IPTC) || !bytes.Contains(again, private) || bytes.Count(again, img.Meta.IPTC) != 1 {
 		t.Error("a segment was lost or doubled")

@@ -22,7 +22,8 @@ func detect() kernels {
 	}
 	var inverse, forward block
 	for i := range 64 {
-		inverse[i], forward[i] = int16(basis[laneOrder[i/8]][i%8]), int16(basis[i%8][i/8])
+		inverse[i] = int16(basis[laneOrder[i/8]][i%8])
+		forward[i] = int16(basis[i%8][i/8])
 	}
 	return kernels{
 		inverseDCT: func(dst *byte, stride int, blocks, quant *block, count int) {

@@ -42,7 +42,8 @@ func TestRowKernelsMatchTheirTwins(t *testing.T) {
 					want[i] = slices.Clone(got[i])
 				}
 				c.run(got)
-				if inPlainGo(func() { c.run(want) }); !slices.EqualFunc(got[:], want[:], bytes.Equal) {
+				inPlainGo(func() { c.run(want) })
+				if !slices.EqualFunc(got[:], want[:], bytes.Equal) {
 					t.Fatalf("%s at %d pixels:\n%v\n%v", name, n, got, want)
 				}
 			}
@@ -54,11 +55,15 @@ func TestTransformsMatchTheirTwins(t *testing.T) {
 	random, arena := rand.New(rand.NewPCG(8, 8)), kerneltest.NewArena(t, 4096)
 	for round := range 500 {
 		n := 1 + round%5
-		pixels, table := kerneltest.AtEnd[byte](arena, 64*n), exampleQuant[0].scaled(1+round%100)
+		pixels := kerneltest.AtEnd[byte](arena, 64*n)
+		table := exampleQuant[0].scaled(1 + round%100)
 		for i := range pixels {
 			pixels[i] = []byte{byte(random.Uint32()), byte(random.IntN(2) * 255), byte(round % 2 * 255)}[round%3]
 		}
-		got, want, gotMask, wantMask := make([]block, n), make([]block, n), make([]uint64, n), make([]uint64, n)
+		got := make([]block, n)
+		want := make([]block, n)
+		gotMask := make([]uint64, n)
+		wantMask := make([]uint64, n)
 		forwardDCT(got, gotMask, pixels, 8*n, reciprocalsOf(&table))
 		inPlainGo(func() { forwardDCT(want, wantMask, pixels, 8*n, reciprocalsOf(&table)) })
 		if !slices.Equal(got, want) || !slices.Equal(gotMask, wantMask) {
@@ -105,7 +110,8 @@ func TestInverseDCTIsAccurate(t *testing.T) {
 func TestFlatBlocksRoundTiesUpward(t *testing.T) {
 	for dc := -255; dc < 255; dc++ {
 		got := make([]byte, 64)
-		if inverseDCT(got, 8, []block{{int16(dc)}}, &block{4}); int(got[63]) != 128+(dc+1)>>1 {
+		inverseDCT(got, 8, []block{{int16(dc)}}, &block{4})
+		if int(got[63]) != 128+(dc+1)>>1 {
 			t.Fatalf("DC %d × 4 gives %d", dc, got[63])
 		}
 	}

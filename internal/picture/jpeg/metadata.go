@@ -62,7 +62,8 @@ func (m *metadataReader) add(marker byte, data []byte) error {
 	switch {
 	case is(markerAPP0, jfifPrefix, 7):
 		m.hasJFIF = true
-		x, y := float64(binary.BigEndian.Uint16(rest[3:])), float64(binary.BigEndian.Uint16(rest[5:]))
+		x := float64(binary.BigEndian.Uint16(rest[3:]))
+		y := float64(binary.BigEndian.Uint16(rest[5:]))
 		if unit := picture.Unit(rest[2]); unit <= picture.Centimetre && x*y > 0 && (unit != picture.NoUnit || x != y) {
 			m.meta.Resolution = picture.Resolution{X: x, Y: y, Unit: unit}
 		}

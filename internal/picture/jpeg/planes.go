@@ -61,7 +61,8 @@ func (p *planes) row(i, y int) ([]byte, error) {
 			return nil, err
 		}
 	}
-	near, far := pl.ring[nearY%(16*c.v)*pl.stride:][:c.width], pl.ring[farY%(16*c.v)*pl.stride:][:c.width]
+	near := pl.ring[nearY%(16*c.v)*pl.stride:][:c.width]
+	far := pl.ring[farY%(16*c.v)*pl.stride:][:c.width]
 	switch {
 	case smooths && halfWide:
 		smooth(pl.wide, near, far)

@@ -36,7 +36,8 @@ func (s *scan) startAC(b *bitReader, table *huffmanTable, dst *block, nonzero *u
 			s.endedBlocks = 1<<c.run + b.take(uint(c.run)) - 1
 			return c.total != 0
 		}
-		if k += uint(c.run); c.size != 0 {
+		k += uint(c.run)
+		if c.size != 0 {
 			if k > 63 {
 				return false
 			}
@@ -58,7 +59,8 @@ func (s *scan) refineAC(b *bitReader, table *huffmanTable, dst *block, nonzero *
 		if c.total == 0 {
 			c = table.findLong(window)
 		}
-		if b.at += uint(c.total); c.total == 0 || c.size > 1 {
+		b.at += uint(c.total)
+		if c.total == 0 || c.size > 1 {
 			return false
 		}
 		if c.size == 0 && c.run != 15 {
@@ -73,7 +75,8 @@ func (s *scan) refineAC(b *bitReader, table *huffmanTable, dst *block, nonzero *
 			b.correct(dst, passed, step)
 			known ^= passed
 		}
-		if zeros ^= target; c.size != 0 {
+		zeros ^= target
+		if c.size != 0 {
 			if target == 0 {
 				return false
 			}
@@ -82,7 +85,8 @@ func (s *scan) refineAC(b *bitReader, table *huffmanTable, dst *block, nonzero *
 		}
 	}
 	if s.endedBlocks > 0 {
-		if s.endedBlocks--; known != 0 {
+		s.endedBlocks--
+		if known != 0 {
 			b.correct(dst, known, step)
 		}
 	}

@@ -65,7 +65,8 @@ func (r *reader) NextFrame() (picture.Frame, error) {
 	for i := range coding.quant {
 		coding.quant[i] = *r.components[min(i, len(r.components)-1)].quant
 	}
-	switch frame.Meta = r.meta.finish(coding); len(r.components) {
+	frame.Meta = r.meta.finish(coding)
+	switch len(r.components) {
 	case 1:
 		frame.Model = picture.Gray
 	case 4:
@@ -103,11 +104,13 @@ func (r *reader) ReadRows(pixels []byte) error {
 		if err != nil {
 			return err
 		}
-		if r.y++; r.isYCC {
+		r.y++
+		switch {
+		case r.isYCC:
 			toRGB(dst, rows[0], rows[1], rows[2])
-		} else if len(r.components) == 1 {
+		case len(r.components) == 1:
 			copy(dst, rows[0])
-		} else {
+		default:
 			interleave(dst, rows[:3])
 		}
 		if rows[3] != nil {

@@ -20,7 +20,8 @@ type scan struct {
 }
 
 func (d *decoder) parseScan(data []byte) (*scan, error) {
-	if d.scans++; d.scans > maxScans {
+	d.scans++
+	if d.scans > maxScans {
 		return nil, media.OverLimit("1,000 JPEG scans")
 	}
 	if d.components == nil || len(data) < 6 || len(data) != 4+2*int(data[0]) {
@@ -28,7 +29,10 @@ func (d *decoder) parseScan(data []byte) (*scan, error) {
 	}
 	s := &scan{last: 63, wide: d.mcusWide, high: d.mcusHigh, untilRestart: d.restartInterval}
 	if tail := data[len(data)-3:]; d.progressive {
-		s.first, s.last, s.refines, s.shift = uint(tail[0]), uint(tail[1]), tail[2]>>4 != 0, tail[2]&15
+		s.first = uint(tail[0])
+		s.last = uint(tail[1])
+		s.refines = tail[2]>>4 != 0
+		s.shift = tail[2] & 15
 		if s.first > s.last || s.last > 63 || s.first == 0 && s.last != 0 || s.first > 0 && data[0] != 1 || s.shift > 13 {
 			return nil, damaged("a bad progressive scan")
 		}
@@ -56,7 +60,9 @@ func (d *decoder) addToScan(s *scan, id, tables byte) error {
 	if c == nil || tables&^0x33 != 0 {
 		return damaged("a scan names a component or table that cannot be")
 	}
-	c.dc, c.ac, c.prediction = d.huffmanTable(0, tables>>4), d.huffmanTable(1, tables&3), 0
+	c.dc = d.huffmanTable(0, tables>>4)
+	c.ac = d.huffmanTable(1, tables&3)
+	c.prediction = 0
 	if c.quant == nil {
 		c.quant = d.quant[c.quantID]
 	}
@@ -81,7 +87,8 @@ func (d *decoder) huffmanTable(class, id byte) *huffmanTable {
 func (d *decoder) blockRow(c *component, y int) *blockRow {
 	row := &c.rows[y%len(c.rows)]
 	if row.blocks == nil {
-		if row.blocks = make([]block, d.mcusWide*c.h); d.progressive {
+		row.blocks = make([]block, d.mcusWide*c.h)
+		if d.progressive {
 			row.nonzero = make([]uint64, len(row.blocks))
 		}
 	}
@@ -137,7 +144,8 @@ func (d *decoder) decodeRow(s *scan, y int) error {
 }
 
 func (d *decoder) countToRestart(s *scan) error {
-	if s.untilRestart--; s.untilRestart >= 0 {
+	s.untilRestart--
+	if s.untilRestart >= 0 {
 		return nil
 	}
 	marker, err := d.bits.finish()
@@ -147,7 +155,9 @@ func (d *decoder) countToRestart(s *scan) error {
 	if marker != markerRST0+byte(s.restarts%8) {
 		return damaged("a restart marker is missing, so part of the picture is")
 	}
-	s.untilRestart, s.restarts, s.endedBlocks = d.restartInterval-1, s.restarts+1, 0
+	s.untilRestart = d.restartInterval - 1
+	s.restarts++
+	s.endedBlocks = 0
 	for _, c := range s.components {
 		c.prediction = 0
 	}
@@ -173,10 +183,12 @@ func (d *decoder) start() (*scan, error) {
 	if s == nil {
 		return nil, damaged("it has no picture")
 	}
-	streams, held := !d.progressive && len(s.components) == len(d.components), int64(0)
+	streams := !d.progressive && len(s.components) == len(d.components)
+	held := int64(0)
 	for i := range d.components {
 		c := &d.components[i]
-		if c.rows = make([]blockRow, c.v*d.mcusHigh); streams {
+		c.rows = make([]blockRow, c.v*d.mcusHigh)
+		if streams {
 			c.rows = c.rows[:c.v]
 		}
 		held += int64(len(c.rows)*d.mcusWide*c.h) * (128 + 8)

@@ -111,8 +111,10 @@ func (d *decoder) parseFrame(marker byte, data []byte) error {
 	if d.components != nil || len(data) < 6 || len(data) != 6+3*int(data[5]) {
 		return damaged("a bad or second frame header")
 	}
-	d.height, d.width = int(binary.BigEndian.Uint16(data[1:])), int(binary.BigEndian.Uint16(data[3:]))
-	switch d.progressive = marker == markerSOF2; {
+	d.height = int(binary.BigEndian.Uint16(data[1:]))
+	d.width = int(binary.BigEndian.Uint16(data[3:]))
+	d.progressive = marker == markerSOF2
+	switch {
 	case data[0] == 12:
 		return media.Unsupported("JPEG", "12-bit samples")
 	case data[0] != 8 || d.width == 0 || data[5] == 0 || data[5] > 4:
@@ -128,12 +130,16 @@ func (d *decoder) parseFrame(marker byte, data []byte) error {
 		if data[5] == 1 {
 			c.h, c.v = 1, 1 // a lone component is never interleaved (section A.2.2)
 		}
-		d.components, d.maxH, d.maxV = append(d.components, c), max(d.maxH, c.h), max(d.maxV, c.v)
+		d.components = append(d.components, c)
+		d.maxH = max(d.maxH, c.h)
+		d.maxV = max(d.maxV, c.v)
 	}
-	d.mcusWide, d.mcusHigh = ceilDiv(d.width, 8*d.maxH), ceilDiv(d.height, 8*d.maxV)
+	d.mcusWide = ceilDiv(d.width, 8*d.maxH)
+	d.mcusHigh = ceilDiv(d.height, 8*d.maxV)
 	for i := range d.components {
 		c := &d.components[i]
-		c.width, c.height = ceilDiv(d.width*c.h, d.maxH), ceilDiv(d.height*c.v, d.maxV)
+		c.width = ceilDiv(d.width*c.h, d.maxH)
+		c.height = ceilDiv(d.height*c.v, d.maxV)
 	}
 	return d.options.CheckSize(d.width, d.height)
 }
@@ -168,7 +174,8 @@ func (d *decoder) parseQuant(data []byte) error {
 		}
 		table := new(quantTable)
 		for k := range table {
-			if table[k] = uint16(data[1+k*size]); size == 2 {
+			table[k] = uint16(data[1+k*size])
+			if size == 2 {
 				table[k] = binary.BigEndian.Uint16(data[1+2*k:])
 			}
 		}

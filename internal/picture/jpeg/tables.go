@@ -86,7 +86,8 @@ var zigzag = func() (order [64]struct{ u, v int }) {
 	k := 0
 	for diagonal := range 15 {
 		for i := max(0, diagonal-7); i <= min(diagonal, 7); i++ {
-			if order[k].u, order[k].v = i, diagonal-i; diagonal%2 == 1 {
+			order[k].u, order[k].v = i, diagonal-i
+			if diagonal%2 == 1 {
 				order[k].u, order[k].v = diagonal-i, i
 			}
 			k++

@@ -66,7 +66,8 @@ func (w *writer) NextFrame(frame picture.Frame) error {
 	subsampling = cmp.Or(w.options.Subsampling, subsampling)
 	for i := range w.channels {
 		c := &w.channels[i]
-		if c.h, c.v = 1, 1; i == 0 && len(w.channels) > 1 && subsampling != 444 {
+		c.h, c.v = 1, 1
+		if i == 0 && len(w.channels) > 1 && subsampling != 444 {
 			c.h, c.v = 2, map[int]int{422: 1, 420: 2}[subsampling]
 		}
 		c.quant = exampleQuant[min(i, 1)].scaled(quality)
@@ -103,7 +104,8 @@ func (w *writer) appendHeaders(file []byte) []byte {
 			}
 			file = appendSegment(file, markerDQT, steps)
 		}
-		frame, scan = append(frame, i+1, byte(c.h<<4|c.v), table), append(scan, i+1, min(i, 1)*0x11)
+		frame = append(frame, i+1, byte(c.h<<4|c.v), table)
+		scan = append(scan, i+1, min(i, 1)*0x11)
 	}
 	file = appendSegment(file, kind, frame)
 	for id := range min(count, 2) {
@@ -121,7 +123,8 @@ func (w *writer) WriteRows(rows []byte) error {
 			w.addRow(row)
 			w.y++
 			full := w.y%(8*w.channels[0].v) == 0
-			if again = w.y >= w.frame.Height && !full; full {
+			again = w.y >= w.frame.Height && !full
+			if full {
 				w.encodeMCURow()
 			}
 		}

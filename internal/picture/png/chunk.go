@@ -55,7 +55,9 @@ func (c *chunkReader) begin() error {
 			return damaged("a chunk has an impossible name or size")
 		}
 	}
-	c.name, c.left, c.crc = string(header[4:]), word(header[:]), crc32.ChecksumIEEE(header[4:])
+	c.name = string(header[4:])
+	c.left = word(header[:])
+	c.crc = crc32.ChecksumIEEE(header[4:])
 	return nil
 }
 

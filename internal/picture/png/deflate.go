@@ -80,7 +80,10 @@ func (b *band) compress(effort picture.Compression) {
 // joinAdler is the Adler-32 of two pieces of data, from theirs (RFC 1950, section 8.2).
 func joinAdler(first, second uint32, secondLength int) uint32 {
 	const base = 65521
-	low1, high1, low2, high2 := uint64(first&0xFFFF), uint64(first>>16), uint64(second&0xFFFF), uint64(second>>16)
+	low1 := uint64(first & 0xFFFF)
+	high1 := uint64(first >> 16)
+	low2 := uint64(second & 0xFFFF)
+	high2 := uint64(second >> 16)
 	carried := low1 + base - 1
 	return uint32((high1+high2+carried*uint64(secondLength))%base<<16 | (carried+low2)%base)
 }

@@ -25,7 +25,9 @@ func TestPaethOnEveryInput(t *testing.T) {
 	for pair := range 1 << 16 {
 		b, c := pair>>8, pair&255
 		for a := range 256 {
-			row.bytes()[2*a], above.bytes()[2*a], above.bytes()[2*a+1] = byte(a), byte(c), byte(b)
+			row.bytes()[2*a] = byte(a)
+			above.bytes()[2*a] = byte(c)
+			above.bytes()[2*a+1] = byte(b)
 		}
 		filter(filterPaeth, dst, row, above, 1)
 		for a := range 256 {
@@ -55,8 +57,10 @@ func TestFiltersMatchTheirTwinsAndUndo(t *testing.T) {
 				want := make([]byte, n)
 				wantCost := filter(kind, want, row, above, step)
 				for _, simd = range []kernels{{}, installed} {
-					cost, back := filter(kind, filtered.bytes(), row, above, step), guarded(2, n)
-					if unfilter(kind, back, filtered, above, step); cost != wantCost || !bytes.Equal(filtered.bytes(), want) || !bytes.Equal(back.bytes(), row.bytes()) {
+					cost := filter(kind, filtered.bytes(), row, above, step)
+					back := guarded(2, n)
+					unfilter(kind, back, filtered, above, step)
+					if cost != wantCost || !bytes.Equal(filtered.bytes(), want) || !bytes.Equal(back.bytes(), row.bytes()) {
 						t.Fatalf("filter %d, %d bytes, step %d", kind, n, step)
 					}
 				}

@@ -88,7 +88,9 @@ func (m *metadataReader) add(c chunk) error {
 		m.meta.EXIF, keep = bytes.TrimPrefix(c.data, []byte("Exif\x00\x00")), false
 		m.meta.Orientation = exif.Orientation(m.meta.EXIF)
 	case c.name == "pHYs" && len(c.data) == 9:
-		if keep, m.meta.Resolution = false, (picture.Resolution{X: float64(word(c.data)), Y: float64(word(c.data[4:]))}); c.data[8] == 1 {
+		keep = false
+		m.meta.Resolution = (picture.Resolution{X: float64(word(c.data)), Y: float64(word(c.data[4:]))})
+		if c.data[8] == 1 {
 			m.meta.Resolution = picture.Resolution{X: m.meta.Resolution.X / 100, Y: m.meta.Resolution.Y / 100, Unit: picture.Centimetre}
 		}
 	case c.name == "tEXt" || c.name == "zTXt" || c.name == "iTXt":
@@ -146,7 +148,8 @@ func (m *metadataReader) inflate(name string, data []byte) []byte {
 	if err == nil {
 		data, err = io.ReadAll(io.LimitReader(inflated, media.MaxMetadata+1-m.size))
 	}
-	if m.size += int64(len(data)); err != nil {
+	m.size += int64(len(data))
+	if err != nil {
 		m.env.Warn("a damaged " + name + " chunk cannot be read")
 		return nil
 	}
@@ -194,7 +197,8 @@ func appendOthers(file []byte, meta picture.Metadata, own *native, stored storag
 		}
 	}
 	for i := 0; own.model == 0 && i < len(meta.Text); i++ { // another format's text
-		keyword, text := []byte(meta.Text[i].Key), strings.ReplaceAll(meta.Text[i].Value, "\x00", "")
+		keyword := []byte(meta.Text[i].Key)
+		text := strings.ReplaceAll(meta.Text[i].Value, "\x00", "")
 		if latin, err := charmap.ISO8859_1.NewEncoder().String(text); err == nil && latin == text {
 			file = appendChunk(file, "tEXt", keyword, []byte{0}, []byte(text))
 		} else {

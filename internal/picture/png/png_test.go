@@ -104,8 +104,13 @@ func TestEveryChangedByteIsNoticed(t *testing.T) {
 }
 
 func patches(tb testing.TB) []byte {
-	whole, patch := picturetest.Noise(8, 8, picture.Layout{Model: picture.RGBA, Depth: 8}), picturetest.Noise(3, 2, picture.Layout{Model: picture.RGBA, Depth: 8})
-	patch.X, patch.Y, patch.Blend, patch.Dispose, patch.Delay = 4, 5, true, picture.DisposePrevious, time.Second/30
+	whole := picturetest.Noise(8, 8, picture.Layout{Model: picture.RGBA, Depth: 8})
+	patch := picturetest.Noise(3, 2, picture.Layout{Model: picture.RGBA, Depth: 8})
+	patch.X = 4
+	patch.Y = 5
+	patch.Blend = true
+	patch.Dispose = picture.DisposePrevious
+	patch.Delay = time.Second / 30
 	return picturetest.Encode(tb, Format, picture.Info{Animated: true, Width: 8, Height: 8}, picture.WriteOptions{}, whole, patch)
 }
 

@@ -73,7 +73,8 @@ func (r *raster) explain(err error) error {
 }
 
 func (r *raster) readRows(rows []byte) error {
-	if r.left -= len(rows) / r.frame.RowBytes(); r.whole != nil {
+	r.left -= len(rows) / r.frame.RowBytes()
+	if r.whole != nil {
 		r.whole = r.whole[copy(rows, r.whole):]
 		return nil
 	}
@@ -130,7 +131,8 @@ func keyToAlpha[T uint8 | uint16](dst, src []T, key []uint16, scale int) {
 	for pixel := range slices.Chunk(src, len(key)) {
 		var alpha T
 		for c, sample := range pixel {
-			if dst[c] = sample; int(sample) != int(key[c])*scale {
+			dst[c] = sample
+			if int(sample) != int(key[c])*scale {
 				alpha = ^T(0)
 			}
 		}

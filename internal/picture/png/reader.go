@@ -54,7 +54,8 @@ func open(env *media.Env, src *media.Source, options picture.ReadOptions) (pictu
 	if r.model == picture.Indexed && r.base.Palette == nil {
 		return nil, damaged("the palette is missing")
 	}
-	if r.meta.native.storage, r.meta.isLate = r.storage, true; src.File() != nil {
+	r.meta.native.storage, r.meta.isLate = r.storage, true
+	if src.File() != nil {
 		return r, r.meta.readAhead(src, r.chunks)
 	}
 	return r, nil
@@ -106,7 +107,8 @@ func (r *reader) parseHeader(data []byte, options picture.ReadOptions) error {
 	}
 	depths := map[picture.Model][]int{picture.Gray: {1, 2, 4, 8, 16}, picture.Indexed: {1, 2, 4, 8}, picture.RGB: {8, 16}, picture.GrayAlpha: {8, 16}, picture.RGBA: {8, 16}}
 	r.base = picture.Frame{Width: word(data), Height: word(data[4:]), Layout: picture.Layout{Model: r.model, Depth: max(8, r.bits)}, Bits: r.bits % 8}
-	if r.interlaced = data[12] == 1; !slices.Contains(depths[r.model], r.bits) || data[10]|data[11] != 0 || data[12] > 1 || r.base.Width == 0 || r.base.Height == 0 {
+	r.interlaced = data[12] == 1
+	if !slices.Contains(depths[r.model], r.bits) || data[10]|data[11] != 0 || data[12] > 1 || r.base.Width == 0 || r.base.Height == 0 {
 		return damaged("an impossible size, depth, colour type or method")
 	}
 	return options.CheckSize(r.base.Width, r.base.Height)
@@ -167,15 +169,21 @@ func (r *reader) place(frame *picture.Frame) error {
 	if len(c) != 26 || c[24] > 2 || c[25] > 1 {
 		return damaged("a bad fcTL")
 	}
-	frame.Width, frame.Height, frame.X, frame.Y = word(c[4:]), word(c[8:]), word(c[12:]), word(c[16:])
+	frame.Width = word(c[4:])
+	frame.Height = word(c[8:])
+	frame.X = word(c[12:])
+	frame.Y = word(c[16:])
 	if frame.Width == 0 || frame.Height == 0 || frame.X+frame.Width > r.info.Width || frame.Y+frame.Height > r.info.Height {
 		return damaged("a frame lies outside the picture")
 	}
-	count, perSecond := time.Duration(binary.BigEndian.Uint16(c[20:])), time.Duration(binary.BigEndian.Uint16(c[22:]))
+	count := time.Duration(binary.BigEndian.Uint16(c[20:]))
+	perSecond := time.Duration(binary.BigEndian.Uint16(c[22:]))
 	if perSecond == 0 {
 		perSecond = 100
 	}
-	frame.Delay, frame.Dispose, frame.Blend = count*time.Second/perSecond, picture.Dispose(c[24]), c[25] == 1
+	frame.Delay = count * time.Second / perSecond
+	frame.Dispose = picture.Dispose(c[24])
+	frame.Blend = c[25] == 1
 	return nil
 }
 

@@ -38,7 +38,8 @@ func create(env *media.Env, out io.Writer, info picture.Info, options picture.Wr
 }
 
 func (w *writer) NextFrame(frame picture.Frame) error {
-	if w.frame, w.rowsLeft, w.frames = frame, frame.Height, w.frames+1; w.frames == 1 {
+	w.frame, w.rowsLeft, w.frames = frame, frame.Height, w.frames+1
+	if w.frames == 1 {
 		w.appendHeaders()
 	}
 	if w.info.Animated {
@@ -50,7 +51,10 @@ func (w *writer) NextFrame(frame picture.Frame) error {
 		w.sequence++
 	}
 	n := w.rowBytes(frame.Width)
-	w.current, w.above, w.trial, w.adler = newLine(n), newLine(n), make([]byte, n), 1
+	w.current = newLine(n)
+	w.above = newLine(n)
+	w.trial = make([]byte, n)
+	w.adler = 1
 	w.startBand(true)
 	return nil
 }
@@ -74,7 +78,8 @@ func delayFraction(delay time.Duration) []byte {
 
 func (w *writer) appendHeaders() {
 	frame := &w.frame
-	switch w.storage = (storage{frame.Model, frame.Depth}); {
+	w.storage = (storage{frame.Model, frame.Depth})
+	switch {
 	case frame.Model == picture.Indexed:
 		w.bits = frame.IndexBits(1, 2, 4)
 	case frame.Key != nil:
@@ -83,7 +88,8 @@ func (w *writer) appendHeaders() {
 	if w.model == picture.Gray && frame.Bits != 0 {
 		w.bits = frame.Bits
 	}
-	if w.own, _ = frame.Meta.Native.(*native); w.own == nil {
+	w.own, _ = frame.Meta.Native.(*native)
+	if w.own == nil {
 		w.own = new(native)
 	}
 	w.file = appendChunk([]byte(signature), "IHDR", words(frame.Width, frame.Height), []byte{byte(w.bits), colourTypes[w.model], 0, 0, 0})
@@ -93,7 +99,8 @@ func (w *writer) appendHeaders() {
 	w.file = appendEarly(w.file, frame.Meta, w.own)
 	var colours, transparency []byte
 	for _, entry := range frame.Palette {
-		colours, transparency = append(colours, entry.R, entry.G, entry.B), append(transparency, entry.A)
+		colours = append(colours, entry.R, entry.G, entry.B)
+		transparency = append(transparency, entry.A)
 	}
 	for bytes.HasSuffix(transparency, []byte{255}) {
 		transparency = transparency[:len(transparency)-1]
@@ -113,7 +120,8 @@ func (w *writer) appendHeaders() {
 func (w *writer) startBand(first bool) {
 	w.filling = w.bands.Spare()
 	stride := len(w.trial) + 1
-	w.filling.filtered, w.filling.first = slices.Grow(w.filling.filtered[:0], min(w.rowsLeft*stride, bandBytes+stride)), first
+	w.filling.filtered = slices.Grow(w.filling.filtered[:0], min(w.rowsLeft*stride, bandBytes+stride))
+	w.filling.first = first
 }
 
 func (w *writer) WriteRows(rows []byte) error {
@@ -121,7 +129,8 @@ func (w *writer) WriteRows(rows []byte) error {
 		w.current, w.above = w.above, w.current
 		w.store(row)
 		w.appendFiltered()
-		if w.rowsLeft--; w.rowsLeft > 0 && len(w.filling.filtered) < bandBytes {
+		w.rowsLeft--
+		if w.rowsLeft > 0 && len(w.filling.filtered) < bandBytes {
 			continue
 		}
 		w.filling.last = w.rowsLeft == 0
@@ -182,10 +191,12 @@ func (w *writer) writeBand(b *band) error {
 	if b.first {
 		prefix = append(prefix, 0x78, 0x9C) // deflate with a 32 KiB window
 	}
-	if w.adler = joinAdler(w.adler, b.adler, len(b.filtered)); b.last {
+	w.adler = joinAdler(w.adler, b.adler, len(b.filtered))
+	if b.last {
 		suffix = words(int(w.adler))
 	}
-	if w.file = appendChunk(w.file, name, prefix, b.packed.Bytes(), suffix); b.last && w.frames >= w.info.Frames {
+	w.file = appendChunk(w.file, name, prefix, b.packed.Bytes(), suffix)
+	if b.last && w.frames >= w.info.Frames {
 		return nil // it goes with the file's end
 	}
 	_, err := w.out.Write(w.file)

@@ -18,7 +18,8 @@ type header struct {
 func (r *reader) skipBlank() (byte, error) {
 	for inComment := false; ; {
 		b, err := r.src.ReadByte()
-		if inComment = inComment || b == '#'; err != nil || !inComment && !isSpace(b) {
+		inComment = inComment || b == '#'
+		if err != nil || !inComment && !isSpace(b) {
 			return b, err
 		}
 		if inComment && len(r.comments) < 1<<20 {
@@ -32,7 +33,8 @@ func (r *reader) skipBlank() (byte, error) {
 func (r *reader) word() ([]byte, error) {
 	b, err := r.skipBlank()
 	for r.token = r.token[:0]; err == nil && !isSpace(b) && b != '#'; b, err = r.src.ReadByte() {
-		if r.token = append(r.token, b); len(r.token) > 256 {
+		r.token = append(r.token, b)
+		if len(r.token) > 256 {
 			return nil, damaged("a word in the header is too long")
 		}
 	}
@@ -49,7 +51,8 @@ func (r *reader) number() (int, error) {
 	word, err := r.word()
 	n := 0
 	for _, digit := range word {
-		if n = n*10 + int(digit-'0'); digit < '0' || digit > '9' || n >= 1<<31 {
+		n = n*10 + int(digit-'0')
+		if digit < '0' || digit > '9' || n >= 1<<31 {
 			return 0, damaged("a number is missing or too large")
 		}
 	}

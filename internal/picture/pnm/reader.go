@@ -31,7 +31,8 @@ func open(env *media.Env, src *media.Source, options picture.ReadOptions) (pictu
 	}
 	counter := &reader{env: new(media.Env), src: media.FromFile(file, file.Size()), options: options}
 	for _, err = counter.NextFrame(); err == nil; _, err = counter.NextFrame() {
-		if r.info.Frames++; r.info.Frames == 1 && counter.isOnlyFrame(file.Size()) {
+		r.info.Frames++
+		if r.info.Frames == 1 && counter.isOnlyFrame(file.Size()) {
 			return r, nil
 		}
 	}
@@ -73,7 +74,8 @@ func (r *reader) NextFrame() (picture.Frame, error) {
 	if err := r.readHeader(); err != nil {
 		return picture.Frame{}, err
 	}
-	r.y, r.frame = 0, picture.Frame{Width: r.width, Height: r.height, Layout: picture.Layout{Model: picture.Model(r.channels), Depth: 8}}
+	r.y = 0
+	r.frame = picture.Frame{Width: r.width, Height: r.height, Layout: picture.Layout{Model: picture.Model(r.channels), Depth: 8}}
 	if r.maxval > 255 {
 		r.frame.Depth = 16
 	}

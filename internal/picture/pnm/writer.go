@@ -23,7 +23,8 @@ func create(isPAM bool) func(*media.Env, io.Writer, picture.Info, picture.WriteO
 }
 
 func (w *writer) NextFrame(frame picture.Frame) error {
-	w.frame, w.isBitmap = frame, frame.Bits == 1 && frame.Model == picture.Gray && !w.isPAM
+	w.frame = frame
+	w.isBitmap = frame.Bits == 1 && frame.Model == picture.Gray && !w.isPAM
 	maxval, notes := 1<<frame.Depth-1, ""
 	own, _ := frame.Meta.Native.(comments)
 	for _, line := range own.lines() {

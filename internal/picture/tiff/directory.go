@@ -76,7 +76,8 @@ func newParser(file *io.SectionReader) (p *parser, first int64, err error) {
 	if err != nil {
 		return nil, 0, err
 	}
-	if p.bigEndian = head[0] == 'M'; head[2]|head[3] == '+' {
+	p.bigEndian = head[0] == 'M'
+	if head[2]|head[3] == '+' {
 		p.offsetSize = 8
 	}
 	head, err = p.read(int64(p.offsetSize), int64(p.offsetSize))
@@ -87,7 +88,8 @@ func (p *parser) read(at, size int64) ([]byte, error) {
 	if at > p.file.Size() || size > p.file.Size()-at {
 		return nil, media.CutShort("TIFF", io.EOF)
 	}
-	if p.total += size; p.total > media.MaxMetadata {
+	p.total += size
+	if p.total > media.MaxMetadata {
 		return nil, media.CheckMetadata(p.total)
 	}
 	data, err := media.ReadExactly(io.NewSectionReader(p.file, at, size), size)
@@ -96,7 +98,8 @@ func (p *parser) read(at, size int64) ([]byte, error) {
 
 func (p *parser) integer(data []byte) int64 {
 	var value [8]byte
-	if copy(value[:], data); p.bigEndian {
+	copy(value[:], data)
+	if p.bigEndian {
 		slices.Reverse(value[:len(data)])
 	}
 	return int64(binary.LittleEndian.Uint64(value[:]) &^ (1 << 63))
@@ -113,7 +116,8 @@ func (p *parser) directory(at int64, depth int) (d directory, next int64, err er
 	}
 	d = directory{}
 	for entry := range slices.Chunk(data, entrySize) {
-		tag, f := uint16(p.integer(entry[:2])), field{kind: uint16(p.integer(entry[2:4])), data: entry[4+p.offsetSize:]}
+		tag := uint16(p.integer(entry[:2]))
+		f := field{kind: uint16(p.integer(entry[2:4])), data: entry[4+p.offsetSize:]}
 		if int(f.kind) >= len(typeSizes) || typeSizes[f.kind] == 0 {
 			continue
 		}
@@ -136,7 +140,8 @@ func (p *parser) directory(at int64, depth int) (d directory, next int64, err er
 			if depth >= 2 || f.at(0) == 0 {
 				continue
 			}
-			if f.inner, _, _ = p.directory(f.at(0), depth+1); len(f.inner) == 0 {
+			f.inner, _, _ = p.directory(f.at(0), depth+1)
+			if len(f.inner) == 0 {
 				continue
 			}
 		}
@@ -166,7 +171,8 @@ func (d directory) appendTo(data []byte, base int64, offsetSize int) (_ []byte, 
 		if len(f.data) <= offsetSize {
 			entries = append(append(entries, f.data...), make([]byte, offsetSize-len(f.data))...)
 		} else {
-			entries, data = offset(entries, base+int64(len(data))), append(append(data, f.data...), make([]byte, len(f.data)%2)...)
+			entries = offset(entries, base+int64(len(data)))
+			data = append(append(data, f.data...), make([]byte, len(f.data)%2)...)
 		}
 	}
 	return offset(append(data, entries...), 0), base + int64(len(data))

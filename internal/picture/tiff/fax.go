@@ -43,7 +43,8 @@ var errFax = damaged("a fax code makes no sense")
 func (f *faxReader) peek(n uint32) uint32 {
 	for f.count < n {
 		b, err := f.src.ReadByte()
-		if f.held, f.count = f.held<<8|uint32(b), f.count+8; err != nil {
+		f.held, f.count = f.held<<8|uint32(b), f.count+8
+		if err != nil {
 			f.padding += 8
 		}
 	}
@@ -92,7 +93,8 @@ func (f *faxReader) Read(row []byte) (int, error) {
 func (f *faxReader) addRun(x int) (end int, ok bool) {
 	for table := &runTables()[len(f.edges)%2]; x <= f.width && len(f.edges) <= 2*f.width+2; {
 		code := table[f.peek(longestRunCode)]
-		if f.count, x = f.count-uint32(code.length), x+int(code.run); code.run < 64 {
+		f.count, x = f.count-uint32(code.length), x+int(code.run)
+		if code.run < 64 {
 			f.edges = append(f.edges, x)
 			return x, code.length > 0 && x <= f.width
 		}
@@ -117,7 +119,8 @@ func (f *faxReader) readDifferences() (ok bool) {
 			b1 += 2
 		}
 		zeros := uint32(bits.LeadingZeros8(uint8(f.peek(8))))
-		switch f.count -= min(zeros+1, 8); zeros {
+		f.count -= min(zeros+1, 8)
+		switch zeros {
 		case 3: // pass
 			a0 = f.above[min(b1+1, len(f.above)-1)]
 		case 2: // horizontal

@@ -33,7 +33,8 @@ type native struct {
 func (n *native) Stripped() picture.Native { return &native{uncompressed: n.uncompressed} }
 
 func readMetadata(d directory) picture.Metadata {
-	own, shared := &native{d.number(tagCompression, compressionNone) == compressionNone, directory{}}, directory{}
+	own := &native{d.number(tagCompression, compressionNone) == compressionNone, directory{}}
+	shared := directory{}
 	for tag, f := range d {
 		if slices.Contains(exifTags, tag) {
 			shared[tag] = f
@@ -50,7 +51,9 @@ func readMetadata(d directory) picture.Metadata {
 		meta.EXIF, at = shared.appendTo([]byte("II*\x00\x00\x00\x00\x00"), 0, 4)
 		binary.LittleEndian.PutUint32(meta.EXIF[4:], uint32(at))
 	}
-	x, y, unit := ratio(d[tagXResolution]), ratio(d[tagYResolution]), d.number(tagResolutionUnit, 2)
+	x := ratio(d[tagXResolution])
+	y := ratio(d[tagYResolution])
+	unit := d.number(tagResolutionUnit, 2)
 	if x > 0 && y > 0 && unit >= 1 && unit <= 3 {
 		meta.Resolution = picture.Resolution{X: x, Y: y, Unit: picture.Unit(unit - 1)}
 	}
@@ -109,7 +112,9 @@ func metadataTags(env *media.Env, meta picture.Metadata) directory {
 		d[tagOrientation] = numbers(typeShort, meta.Orientation)
 	}
 	if r := meta.Resolution; r.X > 0 {
-		d[tagXResolution], d[tagYResolution], d[tagResolutionUnit] = rational(r.X), rational(r.Y), numbers(typeShort, int(r.Unit)+1)
+		d[tagXResolution] = rational(r.X)
+		d[tagYResolution] = rational(r.Y)
+		d[tagResolutionUnit] = numbers(typeShort, int(r.Unit)+1)
 	}
 	return d
 }

@@ -67,7 +67,8 @@ func open(env *media.Env, src *media.Source, options picture.ReadOptions) (pictu
 			r.pages = append(r.pages, d)
 		}
 	}
-	if r.frames = len(r.pages); r.frames == 0 {
+	r.frames = len(r.pages)
+	if r.frames == 0 {
 		return nil, damaged("it has no picture")
 	}
 	return r, nil
@@ -104,7 +105,8 @@ func (r *reader) parseColour() error {
 	p.bits, p.samples, p.compression = p.number(tagBitsPerSample, 1), p.number(tagSamplesPerPixel, 1), p.number(tagCompression, compressionNone)
 	p.photometric = p.number(tagPhotometric, min(p.samples-1, photometricRGB))
 	p.colours = map[int]int{whiteIsZero: 1, blackIsZero: 1, photometricRGB: 3, photometricIndex: 1, photometricInks: 4, photometricYCbCr: 3}[p.photometric]
-	isFax, depths := p.compression >= compressionHuffman && p.compression <= compressionGroup4, p.directory[tagBitsPerSample]
+	isFax := p.compression >= compressionHuffman && p.compression <= compressionGroup4
+	depths := p.directory[tagBitsPerSample]
 	switch predictor := p.number(tagPredictor, 1); {
 	case p.number(tagSampleFormat, 1)%3 != 1:
 		return unsupported("signed or floating-point samples")
@@ -169,12 +171,15 @@ func (r *reader) parseTiling() error {
 	width, height := p.number(tagWidth, 0), p.number(tagHeight, 0)
 	p.frame.Width, p.frame.Height, p.planes = width, height, 1
 	p.tileWidth, p.tileHeight = width, min(height, cmp.Or(p.number(tagRowsPerStrip, 0), height))
-	p.offsets, p.sizes = p.directory[tagStripOffsets], p.directory[tagStripByteCounts]
-	if p.tiled = p.directory[tagTileWidth].count() > 0; p.tiled {
+	p.offsets = p.directory[tagStripOffsets]
+	p.sizes = p.directory[tagStripByteCounts]
+	p.tiled = p.directory[tagTileWidth].count() > 0
+	if p.tiled {
 		p.tileWidth, p.tileHeight = p.number(tagTileWidth, 0), p.number(tagTileHeight, 0)
 	}
 	if p.directory[tagTileOffsets].count() > 0 {
-		p.offsets, p.sizes = p.directory[tagTileOffsets], p.directory[tagTileByteCounts]
+		p.offsets = p.directory[tagTileOffsets]
+		p.sizes = p.directory[tagTileByteCounts]
 	}
 	if p.number(tagPlanar, 1) == 2 {
 		p.planes = p.samples

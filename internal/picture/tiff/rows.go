@@ -30,7 +30,8 @@ func newRowReader(env *media.Env, file *parser, p *page) *rowReader {
 }
 
 func (r *rowReader) openBand() error {
-	rows, down := min(r.tileHeight, r.frame.Height-r.y), ceilDiv(r.frame.Height, r.tileHeight)
+	rows := min(r.tileHeight, r.frame.Height-r.y)
+	down := ceilDiv(r.frame.Height, r.tileHeight)
 	r.parts = r.parts[:0]
 	for plane := range r.planes {
 		for x := range r.across {
@@ -96,7 +97,8 @@ func addUp[T uint8 | uint16](row []T, step int) {
 // spread puts one tile's row of one plane into values.
 func (r *rowReader) spread(plane, x int) {
 	r.values = media.Sized(r.values, r.frame.Width*r.samples)
-	values, shorts := r.values[x*r.samples+plane:], media.View[uint16](r.stored)
+	values := r.values[x*r.samples+plane:]
+	shorts := media.View[uint16](r.stored)
 	var held, count uint32
 	for i, at := 0, 0; i < min(r.tileWidth, r.frame.Width-x)*r.samples/r.planes; i++ {
 		if r.bits == 16 {
@@ -112,7 +114,9 @@ func (r *rowReader) spread(plane, x int) {
 }
 
 func toPixels[T uint8 | uint16](dst []T, values []uint16, p *page) {
-	white, top, channels := uint32(^T(0)), uint32(1)<<p.bits-1, p.frame.Model.Channels()
+	white := uint32(^T(0))
+	top := uint32(1)<<p.bits - 1
+	channels := p.frame.Model.Channels()
 	if p.frame.Model == picture.Indexed {
 		top = white
 	}
@@ -123,7 +127,9 @@ func toPixels[T uint8 | uint16](dst []T, values []uint16, p *page) {
 		return (uint32(v)*white + top/2) / top
 	}
 	for x := range p.frame.Width {
-		stored, pixel, alpha := values[x*p.samples:][:p.samples], dst[x*channels:][:channels], white
+		stored := values[x*p.samples:][:p.samples]
+		pixel := dst[x*channels:][:channels]
+		alpha := white
 		if p.alpha != 0 {
 			alpha = level(stored[p.colours])
 			pixel[channels-1] = T(alpha)

@@ -48,7 +48,8 @@ func TestEXIFBecomesTagsAndBack(t *testing.T) {
 
 // Two rows of 3 white, 2 black and 3 white, each padded to a byte: 1000 11 1000.
 func TestFaxWithoutLineEnds(t *testing.T) {
-	fax, rows := &faxReader{src: bufio.NewReader(bytes.NewReader([]byte{0x8E, 0, 0x8E, 0})), width: 8, compression: compressionHuffman}, make([]byte, 2)
+	fax := &faxReader{src: bufio.NewReader(bytes.NewReader([]byte{0x8E, 0, 0x8E, 0})), width: 8, compression: compressionHuffman}
+	rows := make([]byte, 2)
 	_, first := fax.Read(rows[:1])
 	if _, second := fax.Read(rows[1:]); first != nil || second != nil || !bytes.Equal(rows, []byte{0x18, 0x18}) {
 		t.Errorf("got %08b, %v, %v", rows, first, second)

@@ -77,7 +77,9 @@ func (w *writer) NextFrame(frame picture.Frame) error {
 		p.bits, photometric = frame.IndexBits(1, 2, 4), photometricIndex
 		table := make([]int, 3<<p.bits)
 		for i, entry := range frame.Palette {
-			table[i], table[1<<p.bits+i], table[2<<p.bits+i] = int(entry.R)*257, int(entry.G)*257, int(entry.B)*257
+			table[i] = int(entry.R) * 257
+			table[1<<p.bits+i] = int(entry.G) * 257
+			table[2<<p.bits+i] = int(entry.B) * 257
 		}
 		p.directory[tagColorMap] = numbers(typeShort, table...)
 	case frame.Model == picture.Gray && frame.Bits != 0:
@@ -91,12 +93,15 @@ func (w *writer) NextFrame(frame picture.Frame) error {
 	p.rowBytes = (frame.Width*channels*p.bits + 7) / 8
 	p.rowsPerStrip = min(max(1, stripBytes/p.rowBytes), frame.Height)
 	set := func(tag uint16, values ...int) { p.directory[tag] = numbers(typeShort, values...) }
-	p.directory[tagWidth], p.directory[tagHeight], p.directory[tagRowsPerStrip] = numbers(typeLong, frame.Width), numbers(typeLong, frame.Height), numbers(typeLong, p.rowsPerStrip)
+	p.directory[tagWidth] = numbers(typeLong, frame.Width)
+	p.directory[tagHeight] = numbers(typeLong, frame.Height)
+	p.directory[tagRowsPerStrip] = numbers(typeLong, p.rowsPerStrip)
 	set(tagBitsPerSample, slices.Repeat([]int{p.bits}, channels)...)
 	set(tagPhotometric, photometric)
 	set(tagSamplesPerPixel, channels)
 	set(tagPlanar, 1)
-	if set(tagCompression, compressionNone); p.deflates {
+	set(tagCompression, compressionNone)
+	if p.deflates {
 		set(tagCompression, compressionDeflate)
 	}
 	if p.predicts {
@@ -114,13 +119,16 @@ func (w *writer) WriteRows(rows []byte) error {
 	for row := range slices.Chunk(rows, p.frame.RowBytes()) {
 		if w.filling == nil {
 			w.filling = w.strips.Spare()
-			w.filling.page, w.filling.data = p, media.Sized(w.filling.data, p.rowsPerStrip*p.rowBytes)[:0]
+			w.filling.page = p
+			w.filling.data = media.Sized(w.filling.data, p.rowsPerStrip*p.rowBytes)[:0]
 		}
 		s := w.filling
-		if s.data = append(s.data, row[:p.rowBytes]...); p.bits < 8 {
+		s.data = append(s.data, row[:p.rowBytes]...)
+		if p.bits < 8 {
 			picture.Pack(s.data[len(s.data)-p.rowBytes:], row, p.bits)
 		}
-		if w.rowsLeft--; w.rowsLeft == 0 || len(s.data) == p.rowsPerStrip*p.rowBytes {
+		w.rowsLeft--
+		if w.rowsLeft == 0 || len(s.data) == p.rowsPerStrip*p.rowBytes {
 			w.strips.Start(s)
 			w.filling = nil
 			if err := w.strips.Drain(false, w.writeStrip); err != nil {
@@ -142,7 +150,8 @@ func (w *writer) compress(s *strip) error {
 			takeDifferences(row, s.page.frame.Model.Channels())
 		}
 	}
-	if s.packed.Reset(); s.deflater == nil {
+	s.packed.Reset()
+	if s.deflater == nil {
 		level := map[picture.Compression]int{picture.CompressionFast: 1, picture.CompressionDefault: 5, picture.CompressionBest: 9}[w.effort]
 		s.deflater, _ = zlib.NewWriterLevel(&s.packed, level) // the level is valid
 	}
@@ -162,7 +171,8 @@ func (w *writer) writeStrip(s *strip) error {
 	if s.page.deflates {
 		data = s.packed.Bytes()
 	}
-	s.page.offsets, s.page.sizes = append(s.page.offsets, w.size), append(s.page.sizes, int64(len(data)))
+	s.page.offsets = append(s.page.offsets, w.size)
+	s.page.sizes = append(s.page.sizes, int64(len(data)))
 	return w.write(data)
 }
 
@@ -187,7 +197,8 @@ func (w *writer) directories(magic []byte, offsetType uint16) (head, tail []byte
 	size := typeSizes[offsetType]
 	tail = make([]byte, w.size%2)
 	for i, p := range w.pages {
-		p.directory[tagStripOffsets], p.directory[tagStripByteCounts] = numbers(offsetType, p.offsets...), numbers(offsetType, p.sizes...)
+		p.directory[tagStripOffsets] = numbers(offsetType, p.offsets...)
+		p.directory[tagStripByteCounts] = numbers(offsetType, p.sizes...)
 		link := len(tail) - size
 		var at int64
 		tail, at = p.appendTo(tail, w.size, size)

@@ -64,7 +64,9 @@ func (d *decoded) convert(row []byte) {
 		chroma := func(plane []byte) int32 { // with 4 fraction bits
 			return 9*int32(plane[near+x/2]) + 3*(int32(plane[near+side])+int32(plane[far+x/2])) + int32(plane[far+side]) - 128*16
 		}
-		luma, blue, red := (int32(img.Y[d.y*img.YStride+x])-16)*76309*16+1<<19, chroma(img.Cb), chroma(img.Cr)
+		luma := (int32(img.Y[d.y*img.YStride+x])-16)*76309*16 + 1<<19
+		blue := chroma(img.Cb)
+		red := chroma(img.Cr)
 		pixel := row[x*d.channels:][:d.channels]
 		pixel[0] = numeric.SaturateCast[byte]((luma + 104597*red) >> 20)
 		pixel[1] = numeric.SaturateCast[byte]((luma - 25675*blue - 53279*red) >> 20)

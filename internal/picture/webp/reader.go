@@ -65,9 +65,11 @@ func open(env *media.Env, src *media.Source, options picture.ReadOptions) (pictu
 		if err := options.CheckSize(max(f.Width, r.info.Width), max(f.Height, r.info.Height)); err != nil {
 			return nil, err
 		}
-		own.lossless, largest = own.lossless && f.bitstream.name == "VP8L", max(largest, f.Width*f.Height)
+		own.lossless = own.lossless && f.bitstream.name == "VP8L"
+		largest = max(largest, f.Width*f.Height)
 	}
-	if r.info.Frames, r.meta.Native = len(r.frames), own; len(r.frames) == 0 {
+	r.info.Frames, r.meta.Native = len(r.frames), own
+	if len(r.frames) == 0 {
 		return nil, damaged("it has no frame")
 	}
 	if err := media.CheckMetadata(int64(len(r.meta.ICC) + len(r.meta.EXIF) + len(r.meta.XMP) + len(own.chunks))); err != nil {
@@ -83,7 +85,9 @@ func (r *reader) parse(c chunk, own *native) error {
 	}
 	switch data := c.data; c.name {
 	case "VP8X":
-		r.info.Animated, r.info.Width, r.info.Height = data[0]&hasAnimation != 0, uint24(data[4:])+1, uint24(data[7:])+1
+		r.info.Animated = data[0]&hasAnimation != 0
+		r.info.Width = uint24(data[4:]) + 1
+		r.info.Height = uint24(data[7:]) + 1
 	case "ANIM":
 		r.info.Plays = int(binary.LittleEndian.Uint16(data[4:]))
 	case "ANMF":
@@ -92,8 +96,11 @@ func (r *reader) parse(c chunk, own *native) error {
 			return err
 		}
 		f, err := measure(inner)
-		f.X, f.Y, f.Delay = 2*uint24(data), 2*uint24(data[3:]), time.Duration(uint24(data[12:]))*time.Millisecond
-		f.Dispose, f.Blend = picture.Dispose(data[15]&disposes), data[15]&doesNotBlend == 0
+		f.X = 2 * uint24(data)
+		f.Y = 2 * uint24(data[3:])
+		f.Delay = time.Duration(uint24(data[12:])) * time.Millisecond
+		f.Dispose = picture.Dispose(data[15] & disposes)
+		f.Blend = data[15]&doesNotBlend == 0
 		r.frames = append(r.frames, f)
 		return err
 	case "ICCP":
@@ -114,14 +121,18 @@ func (r *reader) parse(c chunk, own *native) error {
 func measure(chunks []chunk) (f coded, err error) {
 	f.Layout = picture.Layout{Model: picture.RGB, Depth: 8}
 	for _, c := range chunks {
-		switch f.bitstream = c; {
+		f.bitstream = c
+		switch {
 		case c.name == "ALPH":
 			f.alpha, f.Model = c.data, picture.RGBA
 		case c.name == "VP8 " && len(c.data) >= 10:
 			f.Width, f.Height = uint24(c.data[6:])&0x3FFF, uint24(c.data[7:])>>8&0x3FFF
 		case c.name == "VP8L" && len(c.data) >= 5:
 			bits := int(binary.LittleEndian.Uint32(c.data[1:]))
-			f.Width, f.Height, f.Model, f.alpha = bits&0x3FFF+1, bits>>14&0x3FFF+1, picture.RGB+picture.Model(bits>>28&1), nil
+			f.Width = bits&0x3FFF + 1
+			f.Height = bits>>14&0x3FFF + 1
+			f.Model = picture.RGB + picture.Model(bits>>28&1)
+			f.alpha = nil
 		}
 		if f.Width > 0 && f.Height > 0 {
 			return f, nil

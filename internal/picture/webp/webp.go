@@ -52,7 +52,8 @@ func splitChunks(data []byte) (chunks []chunk, err error) {
 			return nil, damaged("a chunk is cut short")
 		}
 		end := 8 + int(binary.LittleEndian.Uint32(data[4:]))
-		chunks, data = append(chunks, chunk{string(data[:4]), data[8:end]}), data[min(end+end%2, len(data)):]
+		chunks = append(chunks, chunk{string(data[:4]), data[8:end]})
+		data = data[min(end+end%2, len(data)):]
 	}
 	return chunks, nil
 }

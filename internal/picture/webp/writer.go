@@ -65,7 +65,8 @@ func (w *writer) NextFrame(frame picture.Frame) error {
 	if w.first.Width == 0 {
 		own, isWebP := frame.Meta.Native.(*native)
 		lossless := w.options.Lossless || isWebP && own.lossless && w.options.Quality == 0
-		w.first, w.encoding = frame, libwebp.Options{Quality: cmp.Or(w.options.Quality, defaultQuality), Lossless: lossless, Exact: lossless}
+		w.first = frame
+		w.encoding = libwebp.Options{Quality: cmp.Or(w.options.Quality, defaultQuality), Lossless: lossless, Exact: lossless}
 		w.encoding.Method = map[picture.Compression]int{picture.CompressionFast: 1, picture.CompressionDefault: 4, picture.CompressionBest: 6}[w.options.Compression]
 		if lossless {
 			w.encoding.Quality = libwebp.DefaultQuality // here it means effort
@@ -73,7 +74,8 @@ func (w *writer) NextFrame(frame picture.Frame) error {
 		w.env.Reserve(int64(frame.Width) * int64(frame.Height) * bytesPerPixel)
 	}
 	w.filling = w.frames.Spare()
-	w.filling.Frame, w.filling.pixels = frame, slices.Grow(w.filling.pixels[:0], 4*frame.Width*frame.Height)
+	w.filling.Frame = frame
+	w.filling.pixels = slices.Grow(w.filling.pixels[:0], 4*frame.Width*frame.Height)
 	return nil
 }
 
@@ -102,7 +104,8 @@ func (w *writer) addFrame(job *frameJob) error {
 	if f.alpha != nil {
 		data = appendChunk(nil, "ALPH", f.alpha)
 	}
-	if data = appendChunk(data, f.bitstream.name, f.bitstream.data); f.Model == picture.RGBA {
+	data = appendChunk(data, f.bitstream.name, f.bitstream.data)
+	if f.Model == picture.RGBA {
 		w.flags |= hasAlpha
 	}
 	if w.info.Animated {
@@ -124,7 +127,8 @@ func (w *writer) Close() error {
 		}
 	}
 	meta := w.first.Meta
-	if add(&before, hasICC, "ICCP", meta.ICC); w.info.Animated {
+	add(&before, hasICC, "ICCP", meta.ICC)
+	if w.info.Animated {
 		add(&before, hasAnimation, "ANIM", binary.LittleEndian.AppendUint16(make([]byte, 4), uint16(min(w.info.Plays, 65535))))
 	}
 	add(&after, hasEXIF, "EXIF", meta.EXIF)

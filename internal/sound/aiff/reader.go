@@ -49,9 +49,11 @@ func open(env *media.Env, src *media.Source) (sound.Reader, error) {
 		return nil, media.CutShort("AIFF", err)
 	}
 	toTheEnd := !isEmpty && (r.size < 8 || r.size == math.MaxUint32 || r.size > sizeOfSoX-4096 && r.size <= sizeOfSoX+8)
-	if r.awaits = !toTheEnd && src.File() == nil; !toTheEnd && !r.awaits {
+	r.awaits = !toTheEnd && src.File() == nil
+	if !toTheEnd && !r.awaits {
 		later, whole, err := r.walker.After(r.size).Rest()
-		if chunks = append(chunks, later...); err != nil {
+		chunks = append(chunks, later...)
+		if err != nil {
 			return nil, err
 		} else if !whole {
 			env.Warn(iff.DamagedTail)
@@ -72,7 +74,9 @@ func (r *reader) parseCommon(data []byte, isAIFC bool) error {
 		return damaged("the COMM chunk is missing or short")
 	}
 	h, kind, width := &r.header, "none", (int(be.Uint16(data[6:]))+7)/8
-	h.Channels, h.Frames, h.Rate = int(be.Uint16(data)), int64(be.Uint32(data[2:])), readRate(data[8:])
+	h.Channels = int(be.Uint16(data))
+	h.Frames = int64(be.Uint32(data[2:]))
+	h.Rate = readRate(data[8:])
 	if isAIFC {
 		kind = strings.ToLower(string(data[18:22]))
 	}
@@ -109,7 +113,8 @@ func (r *reader) enterSamples(toTheEnd bool) error {
 	}
 	if file := r.Source.File(); file != nil {
 		available := (file.Size() - r.Source.Offset()) / frameBytes
-		if h.Certain = true; toTheEnd || h.Frames > available {
+		h.Certain = true
+		if toTheEnd || h.Frames > available {
 			h.Frames = available
 		}
 	}

@@ -47,19 +47,22 @@ func (w *writer) head(dataSize int64, lateSize int) ([]byte, error) {
 		file = iff.Append([]byte("FORM....AIFC"), be, iff.Chunk{ID: "FVER", Data: be.AppendUint32(nil, aifcVersion)})
 		common = append(common, "fl"+h.Encoding.String()[1:]+"\x00\x00"...)
 	}
-	if file = iff.Append(file, be, iff.Chunk{ID: "COMM", Data: common}); h.Mask != 0 {
+	file = iff.Append(file, be, iff.Chunk{ID: "COMM", Data: common})
+	if h.Mask != 0 {
 		file = iff.Append(file, be, iff.Chunk{ID: "CHAN", Data: be.AppendUint32(be.AppendUint32(be.AppendUint32(nil, layoutByBitmap), h.Mask), 0)})
 	}
 	file = be.AppendUint32(append(iff.Append(file, be, chunksFor(h.Meta)...), "SSND"...), uint32(dataSize+8))
 	size := int64(len(file)+lateSize) + dataSize + dataSize%2
-	if be.PutUint32(file[4:], uint32(size)); size >= math.MaxUint32 {
+	be.PutUint32(file[4:], uint32(size))
+	if size >= math.MaxUint32 {
 		return nil, errTooLong
 	}
 	return append(file, make([]byte, 8)...), nil
 }
 
 func (w *writer) Write(frames []byte) error {
-	if w.written += int64(len(frames)); w.written > math.MaxUint32 {
+	w.written += int64(len(frames))
+	if w.written > math.MaxUint32 {
 		return errTooLong
 	}
 	w.scratch = append(w.scratch[:0], frames...)

@@ -67,7 +67,8 @@ func fit(r lags, count, bitsPerWeight int) model {
 		for j := range order - 1 {
 			weights[j] -= float64(reflection * previous[order-2-j])
 		}
-		weights[order-1], residue = reflection, residue*(1-float64(reflection*reflection))
+		weights[order-1] = reflection
+		residue *= 1 - float64(reflection*reflection)
 		if estimate := cost(residue, order); estimate < best.bits {
 			best = model{append(best.weights[:0], weights[:order]...), estimate}
 		}
@@ -148,7 +149,9 @@ func planRice(folded []uint64, predictorOrder int) ricePlan {
 			if size(k+1) < size(k) {
 				k++
 			}
-			plan.parameters[p], plan.wide, plan.bits = uint8(k), plan.wide || k > 14, plan.bits+4+int(size(k))
+			plan.parameters[p] = uint8(k)
+			plan.wide = plan.wide || k > 14
+			plan.bits = plan.bits + 4 + int(size(k))
 		}
 		for p := range 1 << order / 2 {
 			sums[p] = sums[2*p] + sums[2*p+1]

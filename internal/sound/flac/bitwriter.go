@@ -21,7 +21,10 @@ func (w *bitWriter) putAll(values []int64, n int) {
 
 func (w *bitWriter) putRice(folded []uint64, parameter uint64) {
 	stop := uint64(1) << parameter
-	data, end, pending, count := w.data, w.end, w.pending, w.count
+	data := w.data
+	end := w.end
+	pending := w.pending
+	count := w.count
 	for _, v := range folded {
 		length := v>>(parameter&63) + 1 + parameter
 		for ; length > 56; length -= 24 {

@@ -109,7 +109,10 @@ func (d *frameDecoder) decodeHeader() (count, coding int, err error) {
 	if d.unsigned(16)&^1 != 0xFFF8 {
 		return 0, 0, damaged("a frame is missing where one should start")
 	}
-	sizeCode, rateCode, coding, depth := d.unsigned(4), d.unsigned(4), d.unsigned(4), depthCodes[d.unsigned(4)>>1]
+	sizeCode := d.unsigned(4)
+	rateCode := d.unsigned(4)
+	coding = d.unsigned(4)
+	depth := depthCodes[d.unsigned(4)>>1]
 	d.at += 8 * uint(max(bits.LeadingZeros8(^uint8(d.unsigned(8)))-1, 0)) // its number, coded as in UTF-8
 	switch {
 	case sizeCode == 1:
@@ -130,7 +133,8 @@ func (d *frameDecoder) decodeHeader() (count, coding int, err error) {
 	if coding >= leftSide {
 		channels = 2
 	}
-	switch d.at += 8; {
+	d.at += 8
+	switch {
 	case d.overrun() || crc8(d.data[:d.at/8]) != 0 || count == 0 || coding > midSide:
 		err = damaged("a frame has a bad header")
 	case channels != len(d.channels) || rate != 0 && rate != d.rate || depth != 0 && depth != d.depth:
@@ -146,7 +150,8 @@ func (d *frameDecoder) decodeSubframe(samples []int64, depth int) error {
 	if d.unsigned(1) == 1 {
 		wasted = d.unary() + 1
 	}
-	switch depth -= wasted; {
+	depth -= wasted
+	switch {
 	case depth < 1:
 		return errSubframe
 	case kind == typeConstant:
@@ -179,7 +184,8 @@ func (d *frameDecoder) decodePredicted(samples []int64, kind, depth int) bool {
 		copy(weights[:], fixedPredictors[order])
 	} else {
 		precision := d.unsigned(4) + 1
-		if shift = d.unsigned(5); precision == 16 || shift > 15 {
+		shift = d.unsigned(5)
+		if precision == 16 || shift > 15 {
 			return false
 		}
 		d.signed(weights[:order], precision)

@@ -17,7 +17,9 @@ type frameEncoder struct {
 func (e *frameEncoder) encode(samples []int32, number int64) {
 	count := len(samples) / e.channels
 	if len(e.window) != count {
-		e.window, e.tapered, e.subframes = taper(count), make([]float64, count+unrolled), make([]subframe, e.channels+2)
+		e.window = taper(count)
+		e.tapered = make([]float64, count+unrolled)
+		e.subframes = make([]subframe, e.channels+2)
 	}
 	// A subframe is never chosen if its estimate passes verbatim, and is at most a bit a sample over that.
 	e.data = slices.Grow(e.data[:e.end], len(samples)*(e.depth+3)/8+256*e.channels)
@@ -46,7 +48,8 @@ func (e *frameEncoder) encode(samples []int32, number int64) {
 
 func (e *frameEncoder) chooseStereo(found [2]lags) (coding int, chosen []int) {
 	left, right := e.subframes[0].samples, e.subframes[1].samples
-	mid, side := e.subframes[2].reset(len(left), e.depth), e.subframes[3].reset(len(left), e.depth+1)
+	mid := e.subframes[2].reset(len(left), e.depth)
+	side := e.subframes[3].reset(len(left), e.depth+1)
 	for i := range left {
 		mid[i], side[i] = (left[i]+right[i])>>1, left[i]-right[i]
 	}
@@ -62,7 +65,8 @@ func (e *frameEncoder) chooseStereo(found [2]lags) (coding int, chosen []int) {
 	var costs [4]float64
 	doubtful := slices.ContainsFunc(e.subframes, func(s subframe) bool { return s.isDoubtful() })
 	for c := range costs {
-		if costs[c] = e.subframes[c].linear.bits; doubtful {
+		costs[c] = e.subframes[c].linear.bits
+		if doubtful {
 			costs[c] = float64(e.subframes[c].choose())
 		}
 	}

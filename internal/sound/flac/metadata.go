@@ -91,7 +91,8 @@ func (n *native) add(b block, header *sound.Header) {
 				mask, _ := strconv.ParseUint(value, 0, 32)
 				header.Mask = uint32(mask)
 			} else if ok {
-				n.comments, meta.Tags = append(n.comments, string(comment)), append(meta.Tags, sound.Tag{Key: keyOf(media.Text(comment)), Value: value})
+				n.comments = append(n.comments, string(comment))
+				meta.Tags = append(meta.Tags, sound.Tag{Key: keyOf(media.Text(comment)), Value: value})
 			}
 		}
 	case blockPicture:
@@ -112,7 +113,9 @@ func blocksFor(header sound.Header) []block {
 	if !ok || own.vendor == "" && own.comments == nil && own.blocks == nil {
 		own = &native{vendor: "satkit"}
 	}
-	comments, blocks, known := slices.Clone(own.comments), slices.Clone(own.blocks), map[string]bool{}
+	comments := slices.Clone(own.comments)
+	blocks := slices.Clone(own.blocks)
+	known := map[string]bool{}
 	for _, comment := range comments {
 		known[keyOf(media.Text([]byte(comment)))] = true
 	}

@@ -39,7 +39,8 @@ func open(_ *media.Env, src *media.Source) (sound.Reader, error) {
 			break
 		}
 		size, isFirst := int64(be.Uint32(head)&maxBlockSize), total == 0
-		if total, last = total+size+32, head[0]&lastBlock != 0; total > media.MaxMetadata {
+		total, last = total+size+32, head[0]&lastBlock != 0
+		if total > media.MaxMetadata {
 			return nil, media.CheckMetadata(total)
 		}
 		if data, err = media.ReadExactly(src, size); err == nil && isFirst {
@@ -47,7 +48,8 @@ func open(_ *media.Env, src *media.Source) (sound.Reader, error) {
 		}
 		own.add(block{head[0] &^ lastBlock, data}, &r.header)
 	}
-	if r.header.Meta.Native = own; r.header.Mask == 0 && r.header.Channels > 2 {
+	r.header.Meta.Native = own
+	if r.header.Mask == 0 && r.header.Channels > 2 {
 		r.header.Mask = sound.UsualMask(r.header.Channels)
 	}
 	return r, media.CutShort("FLAC", err)
@@ -58,9 +60,12 @@ func (r *reader) parseStreamInfo(b block) error {
 		return damaged("it does not start with its stream info")
 	}
 	fields, h := be.Uint64(b.data[10:]), &r.header
-	h.Rate, h.Channels, h.Frames = int(fields>>44), int(fields>>41&7)+1, int64(fields&(1<<36-1))
+	h.Rate = int(fields >> 44)
+	h.Channels = int(fields>>41&7) + 1
+	h.Frames = int64(fields & (1<<36 - 1))
 	r.decoder = frameDecoder{rate: h.Rate, depth: int(fields>>36&31) + 1, channels: make([][]int64, h.Channels)}
-	if h.Encoding = sound.Encoding((r.decoder.depth + 7) / 8); h.Frames == 0 {
+	h.Encoding = sound.Encoding((r.decoder.depth + 7) / 8)
+	if h.Frames == 0 {
 		h.Frames = sound.UnknownLength
 	}
 	return h.Check("FLAC")
@@ -92,8 +97,10 @@ func (r *reader) fill() error {
 	r.buffer = media.Sized(r.buffer, 4*r.wanted+slack)
 	kept := copy(r.buffer, r.unread)
 	n, err := io.ReadFull(r.src, r.buffer[kept:4*r.wanted])
-	r.unread, r.drained = r.buffer[:kept+n], errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF)
-	if clear(r.buffer[kept+n:][:slack]); r.drained {
+	r.unread = r.buffer[:kept+n]
+	r.drained = errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF)
+	clear(r.buffer[kept+n:][:slack])
+	if r.drained {
 		return nil
 	}
 	return err
@@ -128,7 +135,8 @@ func (r *reader) nextFrame() error {
 }
 
 func (r *reader) interleave() {
-	channels, spare := r.decoder.channels, (r.header.Encoding.Bits()-r.decoder.depth)&7
+	channels := r.decoder.channels
+	spare := (r.header.Encoding.Bits() - r.decoder.depth) & 7
 	r.samples = media.Sized(r.samples, len(channels)*len(channels[0]))
 	for c, samples := range channels {
 		for i, v := range samples {

@@ -34,7 +34,8 @@ func (s *subframe) precision() int { return min((s.depth+s.wasted)/2+5, 15) }
 func (s *subframe) fit(r lags) {
 	var used int64
 	for _, v := range s.samples {
-		if used |= v; used&1 != 0 {
+		used |= v
+		if used&1 != 0 {
 			break
 		}
 	}
@@ -59,7 +60,8 @@ func (s *subframe) choose() int {
 		s.samples[i] = v >> (s.wasted & 63)
 		varying |= s.samples[i] ^ s.samples[0]
 	}
-	if s.kind, s.size = typeConstant, s.depth; varying == 0 {
+	s.kind, s.size = typeConstant, s.depth
+	if varying == 0 {
 		return s.size
 	}
 	s.kind, s.size = typeVerbatim, len(s.samples)*s.depth
@@ -69,7 +71,8 @@ func (s *subframe) choose() int {
 	}
 	var fixed [32]int64
 	order := bestFixedOrder(s.samples)
-	if copy(fixed[:], fixedPredictors[order]); s.isDoubtful() || s.mayBeBetter(&fixed, order) {
+	copy(fixed[:], fixedPredictors[order])
+	if s.isDoubtful() || s.mayBeBetter(&fixed, order) {
 		s.try(typeFixed+order, order, 0, &fixed, 0)
 	}
 	return s.size
@@ -81,7 +84,12 @@ func (s *subframe) try(kind, order, overhead int, weights *[32]int64, shift int)
 	}
 	plan := planRice(s.folded[1], order)
 	if size := plan.bits + overhead + order*s.depth; size < s.size {
-		s.kind, s.order, s.size, s.weights, s.shift, s.rice = kind, order, size, *weights, shift, plan
+		s.kind = kind
+		s.order = order
+		s.size = size
+		s.weights = *weights
+		s.shift = shift
+		s.rice = plan
 		s.folded[0], s.folded[1] = s.folded[1], s.folded[0]
 	}
 }
@@ -91,14 +99,16 @@ func (s *subframe) mayBeBetter(weights *[32]int64, order int) bool {
 	var other, chosen int
 	for i := unrolled; i < len(s.samples); i += 8 {
 		miss := s.samples[i] - prediction(s.samples[:i], weights, order)
-		other, chosen = other+bits.Len64(uint64(miss<<1^miss>>63)), chosen+bits.Len64(s.folded[0][i])
+		other += bits.Len64(uint64(miss<<1 ^ miss>>63))
+		chosen += bits.Len64(s.folded[0][i])
 	}
 	return s.order == 0 || other < chosen
 }
 
 func (s *subframe) write(w *bitWriter) {
 	s.choose()
-	if w.put(uint64(s.kind<<1|min(s.wasted, 1)), 8); s.wasted > 0 {
+	w.put(uint64(s.kind<<1|min(s.wasted, 1)), 8)
+	if s.wasted > 0 {
 		w.put(1, s.wasted)
 	}
 	switch s.kind {
@@ -109,7 +119,8 @@ func (s *subframe) write(w *bitWriter) {
 		w.putAll(s.samples, s.depth)
 		return
 	}
-	if w.putAll(s.samples[:s.order], s.depth); s.kind > typeLinear {
+	w.putAll(s.samples[:s.order], s.depth)
+	if s.kind > typeLinear {
 		w.put(uint64((s.precision()-1)<<5|s.shift), 9)
 		w.putAll(s.weights[:s.order], s.precision())
 	}

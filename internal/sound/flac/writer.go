@@ -108,7 +108,9 @@ func (w *writer) Write(frames []byte) error {
 			w.blocks += int64(full / blockBytes)
 		}
 		n := min(len(frames), full-len(w.filling.packed))
-		if w.filling.packed, frames = append(w.filling.packed, frames[:n]...), frames[n:]; len(w.filling.packed) == full {
+		w.filling.packed = append(w.filling.packed, frames[:n]...)
+		frames = frames[n:]
+		if len(w.filling.packed) == full {
 			if err := w.flush(false); err != nil {
 				return err
 			}
@@ -127,7 +129,11 @@ func (w *writer) flush(all bool) error {
 
 func (w *writer) encode(b *batch) error {
 	e, encoding := &b.encoder, w.header.Encoding
-	e.rate, e.depth, e.channels, e.end, b.sizes = w.header.Rate, encoding.Bits(), w.header.Channels, 0, b.sizes[:0]
+	e.rate = w.header.Rate
+	e.depth = encoding.Bits()
+	e.channels = w.header.Channels
+	e.end = 0
+	b.sizes = b.sizes[:0]
 	for packed := range slices.Chunk(b.packed, blockFrames*e.channels*encoding.Bytes()) {
 		b.samples = media.Sized(b.samples, len(packed)/encoding.Bytes())
 		pcm.Unpack(b.samples, packed, encoding)
@@ -147,8 +153,11 @@ func (w *writer) writeBatch(b *batch) error {
 		if (b.first+int64(i))%w.seekEvery == 0 && len(w.seekTable) < w.seekPoints*seekPointSize {
 			w.seekTable = be.AppendUint16(be.AppendUint64(be.AppendUint64(w.seekTable, uint64(w.frames)), uint64(w.size)), uint16(count))
 		}
-		w.smallest, w.largest = min(cmp.Or(w.smallest, size), size), max(w.largest, size)
-		w.frames, w.size, left = w.frames+int64(count), w.size+int64(size), left-count
+		w.smallest = min(cmp.Or(w.smallest, size), size)
+		w.largest = max(w.largest, size)
+		w.frames += int64(count)
+		w.size += int64(size)
+		left -= count
 	}
 	_, err := w.out.Write(b.encoder.data[:b.encoder.end])
 	return err

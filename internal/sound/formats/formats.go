@@ -77,7 +77,8 @@ func Open(env *media.Env, src *media.Source) (*sound.Format, sound.Reader, error
 	head, err := src.Peek(sound.SniffBytes)
 	tagged := int64(0)
 	for ; id3.Size(head) > 0; head, err = src.Peek(sound.SniffBytes) {
-		if tagged += int64(id3.Size(head)); tagged > media.MaxMetadata {
+		tagged += int64(id3.Size(head))
+		if tagged > media.MaxMetadata {
 			return nil, nil, media.CheckMetadata(tagged)
 		}
 		tag, err := media.ReadExactly(src, int64(id3.Size(head)))

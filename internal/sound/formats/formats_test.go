@@ -26,7 +26,8 @@ type clip struct {
 // music is a chord with a little noise, alike in every channel.
 func music(encoding sound.Encoding, channels, frames int) clip {
 	c := clip{Header: sound.Header{Rate: 44100, Channels: channels, Encoding: encoding, Frames: int64(frames), Certain: true}}
-	samples, random := make([]int32, frames*channels), rand.New(rand.NewPCG(6, 6))
+	samples := make([]int32, frames*channels)
+	random := rand.New(rand.NewPCG(6, 6))
 	c.data = media.Sized(c.data, frames*c.FrameBytes())
 	for i := range samples {
 		at := float64(i / channels)
@@ -63,7 +64,8 @@ func encode(tb testing.TB, name string, c clip) []byte {
 	tb.Helper()
 	var alone, shared media.Buffer
 	write(tb, name, c, &alone, 1, sound.Metadata{})
-	if write(tb, name, c, &shared, 3, sound.Metadata{}); !bytes.Equal(alone.Bytes, shared.Bytes) {
+	write(tb, name, c, &shared, 3, sound.Metadata{})
+	if !bytes.Equal(alone.Bytes, shared.Bytes) {
 		tb.Fatalf("%s: the bytes depend on the workers", name)
 	}
 	return alone.Bytes
@@ -80,7 +82,8 @@ func read(src *media.Source, most int) (c clip, late sound.Metadata, _ error) {
 		n, err = r.Read(block)
 		c.data = append(c.data, block[:n]...)
 	}
-	if c.cut = r.CutShort(); errors.Is(err, io.EOF) {
+	c.cut = r.CutShort()
+	if errors.Is(err, io.EOF) {
 		err = nil
 	}
 	return c, r.LateMetadata(), err

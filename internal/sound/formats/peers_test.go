@@ -44,7 +44,9 @@ func libraryDecode(tb testing.TB, file []byte) (samples []int32) {
 
 // hardClips reach each kind of subframe: noise, silence, a spike, a square wave, spare low bits.
 func hardClips(encoding sound.Encoding) []clip {
-	clips, random, top := []clip{music(encoding, 2, 140*4096+5)}, rand.New(rand.NewPCG(1, 9)), int32(1)<<(encoding.Bits()-1)
+	clips := []clip{music(encoding, 2, 140*4096+5)}
+	random := rand.New(rand.NewPCG(1, 9))
+	top := int32(1) << (encoding.Bits() - 1)
 	for _, shape := range []func(i int) int32{
 		func(int) int32 { return random.Int32N(2*top) - top },
 		func(int) int32 { return 0 },
@@ -124,13 +126,16 @@ func TestAgreesWithOtherDecoders(t *testing.T) {
 	for line := range strings.SplitSeq(codings, "\n") {
 		fields := strings.Fields(line)
 		path := filepath.Join(t.TempDir(), fields[2])
-		input, toRaw := []string{"-D", "-t", "wav", "-"}, []string{path, "-L", "-t", "s16", "-"}
+		input := []string{"-D", "-t", "wav", "-"}
+		toRaw := []string{path, "-L", "-t", "s16", "-"}
 		if fields[1] == "ffmpeg" {
-			input, toRaw = []string{"-i", "-"}, []string{"-i", path, "-f", "s16le", "-"}
+			input = []string{"-i", "-"}
+			toRaw = []string{"-i", path, "-f", "s16le", "-"}
 		}
 		oracle.Run(t, source, fields[1], slices.Concat(input, fields[3:], []string{path})...)
 		file, _ := os.ReadFile(path)
-		got, want := unpacked(decode(t, file)), unpacked(clip{sound.Header{Encoding: sound.S16}, oracle.Run(t, nil, fields[1], toRaw...), false})
+		got := unpacked(decode(t, file))
+		want := unpacked(clip{sound.Header{Encoding: sound.S16}, oracle.Run(t, nil, fields[1], toRaw...), false})
 		if strings.Contains(line, "adpcm") && len(got) >= 14000 { // the others keep the last block's padding
 			want = want[:len(got)]
 		}

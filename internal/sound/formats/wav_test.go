@@ -50,18 +50,21 @@ func TestChunksAreKeptWhole(t *testing.T) {
 	// Through pipes, the header must promise room for chunks that have not yet come.
 	c, late, _ := read(media.FromPipe(bytes.NewReader(file)), math.MaxInt)
 	var pipe bytes.Buffer
-	if write(t, "wav", c, &pipe, 1, late); !bytes.Equal(pipe.Bytes(), got) {
+	write(t, "wav", c, &pipe, 1, late)
+	if !bytes.Equal(pipe.Bytes(), got) {
 		t.Errorf("through pipes: %q", pipe.Bytes())
 	}
 }
 
 func TestChunksAreCorrected(t *testing.T) {
 	c := decode(t, sampler())
-	c.Meta, c.Rate = c.Meta.After(sound.Change{Level: true, FromRate: 44100, ToRate: 88200}), 88200
+	c.Meta = c.Meta.After(sound.Change{Level: true, FromRate: 44100, ToRate: 88200})
+	c.Rate = 88200
 	file := encode(t, "wav", c)
 	second := goaudio.NewDecoder(bytes.NewReader(file))
 	second.ReadMetadata()
-	loop, bext := second.Metadata.SamplerInfo.Loops[0], file[bytes.Index(file, []byte("a take")):]
+	loop := second.Metadata.SamplerInfo.Loops[0]
+	bext := file[bytes.Index(file, []byte("a take")):]
 	if loop.Start != 200 || loop.End != 399 || second.Metadata.CuePoints[0].SampleOffset != 200 || le.Uint64(bext[338:]) != 512 || le.Uint16(bext[412:]) != 0x7FFF {
 		t.Errorf("loop %+v, cue %+v", loop, second.Metadata.CuePoints[0])
 	}

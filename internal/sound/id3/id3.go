@@ -47,7 +47,9 @@ func frames(tag []byte) (found []frame) {
 	if Size(tag) == 0 {
 		return nil
 	}
-	version, flags, rest := tag[3], tag[5], tag[HeaderSize:min(len(tag), HeaderSize+syncsafe(tag[6:]))]
+	version := tag[3]
+	flags := tag[5]
+	rest := tag[HeaderSize:min(len(tag), HeaderSize+syncsafe(tag[6:]))]
 	if flags&tagUnsynchronised != 0 && version < 4 {
 		rest = resynchronise(rest)
 	}
@@ -76,7 +78,8 @@ func frames(tag []byte) (found []frame) {
 		case version == 3 && rest[9] != 0, version == 4 && rest[9]&^3 != 0:
 			f.body = nil
 		case version == 4:
-			if f.body = f.body[min(size, int(rest[9]&1)*4):]; rest[9]&2 != 0 || flags&tagUnsynchronised != 0 {
+			f.body = f.body[min(size, int(rest[9]&1)*4):]
+			if rest[9]&2 != 0 || flags&tagUnsynchronised != 0 {
 				f.body = resynchronise(f.body)
 			}
 		}

@@ -80,12 +80,14 @@ func (f frame) tags() (tags []sound.Tag) {
 // Parse reads what it can of a version 2 tag.
 func Parse(tag []byte) (meta sound.Metadata) {
 	for _, f := range frames(tag) {
-		if meta.Tags = append(meta.Tags, f.tags()...); f.id != "APIC" && f.id != "PIC" || len(f.body) < 5 {
+		meta.Tags = append(meta.Tags, f.tags()...)
+		if f.id != "APIC" && f.id != "PIC" || len(f.body) < 5 {
 			continue
 		}
 		mime, rest := cutText(f.body[1:], 0)
 		if f.id == "PIC" {
-			mime, rest = "image/"+strings.Replace(strings.ToLower(media.Text(f.body[1:4])), "jpg", "jpeg", 1), f.body[4:]
+			mime = "image/" + strings.Replace(strings.ToLower(media.Text(f.body[1:4])), "jpg", "jpeg", 1)
+			rest = f.body[4:]
 		}
 		if len(rest) > 0 {
 			description, data := cutText(rest[1:], f.body[0])
@@ -127,7 +129,8 @@ func Build(meta sound.Metadata) []byte {
 	var keys []string
 	values := map[string][]string{}
 	for _, tag := range meta.Tags {
-		if values[tag.Key] = append(values[tag.Key], tag.Value); len(values[tag.Key]) == 1 {
+		values[tag.Key] = append(values[tag.Key], tag.Value)
+		if len(values[tag.Key]) == 1 {
 			keys = append(keys, tag.Key)
 		}
 	}

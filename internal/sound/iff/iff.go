@@ -64,7 +64,8 @@ func (w *Walker) Next() (id string, size int64, err error) {
 
 // Read returns the rest of a chunk, which counts as metadata.
 func (w *Walker) Read(size int64) ([]byte, error) {
-	if w.total += size + 32; w.total > media.MaxMetadata {
+	w.total += size + 32
+	if w.total > media.MaxMetadata {
 		return nil, media.CheckMetadata(w.total)
 	}
 	data, err := media.ReadExactly(w.Source, size)

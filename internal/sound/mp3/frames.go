@@ -124,14 +124,16 @@ func (s *splitter) next() ([]byte, error) {
 			if !h.continues(s.first) || junk > 0 && !chained {
 				break
 			}
-			if s.cut = len(frame) < h.size(); s.cut {
+			s.cut = len(frame) < h.size()
+			if s.cut {
 				return nil, io.EOF
 			}
 			s.count, s.skipped = s.count+1, s.skipped+junk
 			_, err = s.src.Discard(h.size())
 			return frame[:h.size()], err
 		}
-		if junk += skip; s.src.Skip(int64(skip)) != nil {
+		junk += skip
+		if s.src.Skip(int64(skip)) != nil {
 			return nil, io.EOF
 		}
 	}

@@ -104,14 +104,16 @@ func (r *reader) Read(frames []byte) (int, error) {
 		}
 	}
 	n := copy(frames, r.pending[:max(0, len(r.pending)-r.trail)])
-	if r.pending = r.pending[:copy(r.pending, r.pending[n:])]; n == 0 {
+	r.pending = r.pending[:copy(r.pending, r.pending[n:])]
+	if n == 0 {
 		return 0, io.EOF
 	}
 	return n, nil
 }
 
 func (r *reader) end() {
-	if r.ended = true; r.CutShort() || r.frames.count > r.stated+1 {
+	r.ended = true
+	if r.CutShort() || r.frames.count > r.stated+1 {
 		r.trail = 0 // the end is not the one that the tag speaks of
 	}
 	if r.frames.skipped > 0 {

@@ -38,7 +38,10 @@ func Unpack(dst []int32, packed []byte, encoding sound.Encoding) {
 		}
 		for ; len(dst) >= 4 && len(packed) >= 12; dst, packed = dst[4:], packed[12:] {
 			word := func(at int) int32 { return int32(binary.LittleEndian.Uint32(packed[at : at+4 : 12])) }
-			dst[0], dst[1], dst[2], dst[3] = word(0)<<8>>8, word(2)>>8, word(5)>>8, word(8)>>8
+			dst[0] = word(0) << 8 >> 8
+			dst[1] = word(2) >> 8
+			dst[2] = word(5) >> 8
+			dst[3] = word(8) >> 8
 		}
 		for i := range dst {
 			dst[i] = int32(packed[3*i]) | int32(packed[3*i+1])<<8 | int32(int8(packed[3*i+2]))<<16
@@ -70,7 +73,9 @@ func Pack(packed []byte, src []int32, encoding sound.Encoding) {
 			binary.LittleEndian.PutUint32(packed[8:], uint32(src[2]>>16&0xFF|src[3]<<8))
 		}
 		for i, v := range src {
-			packed[3*i], packed[3*i+1], packed[3*i+2] = byte(v), byte(v>>8), byte(v>>16)
+			packed[3*i] = byte(v)
+			packed[3*i+1] = byte(v >> 8)
+			packed[3*i+2] = byte(v >> 16)
 		}
 	default:
 		copy(media.View[int32](packed), src)

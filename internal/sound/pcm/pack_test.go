@@ -15,7 +15,9 @@ func TestPacking24Bits(t *testing.T) {
 	arenas := [3]kerneltest.Arena{kerneltest.NewArena(t, 2048), kerneltest.NewArena(t, 2048), kerneltest.NewArena(t, 2048)}
 	for _, simd = range []kernels{{}, installed} {
 		for n := range 258 {
-			packed, samples, back := kerneltest.AtEnd[byte](arenas[0], 3*n), kerneltest.AtEnd[int32](arenas[1], n), kerneltest.AtEnd[byte](arenas[2], 3*n)
+			packed := kerneltest.AtEnd[byte](arenas[0], 3*n)
+			samples := kerneltest.AtEnd[int32](arenas[1], n)
+			back := kerneltest.AtEnd[byte](arenas[2], 3*n)
 			_, _ = random.Read(packed)
 			Unpack(samples, packed, sound.S24)
 			for i, got := range samples {
@@ -23,7 +25,8 @@ func TestPacking24Bits(t *testing.T) {
 					t.Fatalf("sample %d of %d is %d, want %d", i, n, got, want)
 				}
 			}
-			if Pack(back, samples, sound.S24); !bytes.Equal(back, packed) {
+			Pack(back, samples, sound.S24)
+			if !bytes.Equal(back, packed) {
 				t.Fatalf("%d samples do not pack as they were", n)
 			}
 		}

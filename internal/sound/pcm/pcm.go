@@ -72,7 +72,8 @@ func (d *Data) Fill(data []byte) (int, error) {
 		data = data[:min(int64(len(data)), d.Left)]
 	}
 	n, err := io.ReadFull(d.Source, data)
-	if d.taken += int64(n); errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
+	d.taken += int64(n)
+	if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
 		d.Cut, d.Left, err = d.Cut || d.Left != ToTheEnd, 0, nil
 	} else if d.Left != ToTheEnd {
 		d.Left -= int64(n)
@@ -97,10 +98,12 @@ func (r *Reader) Read(frames []byte) (int, error) {
 	n, err := r.Fill(stored)
 	spare := n % (r.Channels * r.Bytes())
 	// Without a size, only half a frame shows a cut; one byte may be a chunk's padding.
-	if n -= spare; open && spare > 0 && (spare > 1 || r.taken%2 == 1) {
+	n -= spare
+	if open && spare > 0 && (spare > 1 || r.taken%2 == 1) {
 		r.Cut = true
 	}
-	if r.Swap(stored[:n]); r.Law != nil {
+	r.Swap(stored[:n])
+	if r.Law != nil {
 		for i, samples := 0, media.View[int16](frames); i < n; i++ {
 			samples[i] = r.Law[stored[i]]
 		}

@@ -45,20 +45,25 @@ func Described(text string) (*sound.Format, error) {
 		"ulaw": {Encoding: sound.S16, Law: pcm.MuLaw}, "mulaw": {Encoding: sound.S16, Law: pcm.MuLaw},
 	}
 	for _, e := range sound.Encodings {
-		storages[e.String()], storages[e.String()+"le"], storages[e.String()+"be"] = pcm.Storage{Encoding: e}, pcm.Storage{Encoding: e}, pcm.Storage{Encoding: e, BigEndian: true}
+		storages[e.String()] = pcm.Storage{Encoding: e}
+		storages[e.String()+"le"] = pcm.Storage{Encoding: e}
+		storages[e.String()+"be"] = pcm.Storage{Encoding: e, BigEndian: true}
 	}
 	parts := append(strings.Split(strings.ToLower(text), ":"), "", "")
 	storage := storages[parts[0]]
 	header := sound.Header{Encoding: storage.Encoding, Frames: sound.UnknownLength}
 	header.Rate, _ = strconv.Atoi(parts[1])
-	if header.Channels, _ = strconv.Atoi(parts[2]); len(parts) != 5 || storage.Encoding == 0 || min(header.Rate, header.Channels) < 1 {
+	header.Channels, _ = strconv.Atoi(parts[2])
+	if len(parts) != 5 || storage.Encoding == 0 || min(header.Rate, header.Channels) < 1 {
 		return nil, fmt.Errorf("cannot read %q; write ENCODING:RATE:CHANNELS, as in s16le:44100:2, u8:8000:1 or f32be:48000:6", text)
 	}
 	format := *Format
 	format.Open = func(_ *media.Env, src *media.Source) (sound.Reader, error) {
 		r := &reader{pcm.Reader{Data: &pcm.Data{Source: src, Left: pcm.ToTheEnd}, Storage: storage, Channels: header.Channels}, header}
 		if file, size := src.File(), int64(header.Channels*storage.Bytes()); file != nil {
-			r.header.Frames, r.header.Certain, r.Cut = file.Size()/size, true, file.Size()%size != 0
+			r.header.Frames = file.Size() / size
+			r.header.Certain = true
+			r.Cut = file.Size()%size != 0
 		}
 		return r, nil
 	}

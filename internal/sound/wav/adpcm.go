@@ -74,7 +74,8 @@ func (a *adpcm) decodeBlock() error {
 		}
 	}
 	kept := min(int64(count), a.left)
-	a.pending, a.left = media.View[byte](a.decoded[:int(kept)*a.channels]), a.left-kept
+	a.pending = media.View[byte](a.decoded[:int(kept)*a.channels])
+	a.left -= kept
 	return nil
 }
 
@@ -95,7 +96,8 @@ func (a *adpcm) decodeIMA(c int) {
 		step := imaSteps[index]
 		change := step>>3 + code&1*(step>>2) + code>>1&1*(step>>1) + code>>2&1*step
 		sample = numeric.SaturateCast[int16](int32(sample) + change*(1-code>>2&2))
-		a.decoded[(i+1)*a.channels+c], index = sample, index+[8]int32{-1, -1, -1, -1, 2, 4, 6, 8}[code&7]
+		a.decoded[(i+1)*a.channels+c] = sample
+		index += [8]int32{-1, -1, -1, -1, 2, 4, 6, 8}[code&7]
 	}
 }
 
@@ -106,7 +108,9 @@ func (a *adpcm) decodeMicrosoft(c int) bool {
 	if 4*pair+4 > len(a.predictors) {
 		return false
 	}
-	delta, last, before := short(header, c), short(header, a.channels+c), short(header, 2*a.channels+c)
+	delta := short(header, c)
+	last := short(header, a.channels+c)
+	before := short(header, 2*a.channels+c)
 	a.decoded[c], a.decoded[a.channels+c] = int16(before), int16(last)
 	for i := c; 2*a.channels+i < len(a.decoded); i += a.channels {
 		code := int64(int8(header[6*a.channels+i/2]<<(i%2*4)) >> 4)

@@ -49,8 +49,10 @@ func (n *native) read(env *media.Env, order iff.Order) (meta sound.Metadata) {
 		}
 		return slices.Contains([]string{"fmt ", "fact", "ds64", "JUNK", "junk", "PAD ", "FLLR"}, c.ID)
 	}
-	n.early, n.late = slices.DeleteFunc(n.early, drop), slices.DeleteFunc(n.late, drop)
-	if meta = meta.Merge(info); order == le {
+	n.early = slices.DeleteFunc(n.early, drop)
+	n.late = slices.DeleteFunc(n.late, drop)
+	meta = meta.Merge(info)
+	if order == le {
 		meta.Native = n
 	} else if extras := n.Extras(); len(extras) > 0 {
 		env.Warn("big-endian chunks are dropped: " + strings.Join(extras, ", "))
@@ -67,7 +69,8 @@ const (
 func (n *native) Extras() (extras []string) {
 	for _, c := range slices.Concat(n.early, n.late) {
 		// The library trusts a chunk's count, so that is checked first.
-		decoder, chunk := new(goaudio.Decoder), &riff.Chunk{ID: [4]byte([]byte(c.ID)), Size: len(c.Data), R: bytes.NewReader(c.Data)}
+		decoder := new(goaudio.Decoder)
+		chunk := &riff.Chunk{ID: [4]byte([]byte(c.ID)), Size: len(c.Data), R: bytes.NewReader(c.Data)}
 		switch size := int64(len(c.Data)); {
 		case isID3(c) || isList(c, "INFO") || c.ID == "PEAK":
 		case c.ID == "cue " && size > cueHeader && size >= cueHeader+cueRecord*int64(le.Uint32(c.Data)) && goaudio.DecodeCueChunk(decoder, chunk) == nil && decoder.Metadata != nil:
@@ -101,7 +104,8 @@ func chunksFor(meta sound.Metadata) *native {
 			needsID3 = true
 			continue
 		}
-		info, written[id] = iff.Append(info, le, iff.Chunk{ID: id, Data: []byte(tag.Value + "\x00")}), true
+		info = iff.Append(info, le, iff.Chunk{ID: id, Data: []byte(tag.Value + "\x00")})
+		written[id] = true
 	}
 	if len(written) > 0 {
 		n.early = append(n.early, iff.Chunk{ID: "LIST", Data: info})

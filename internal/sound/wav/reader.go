@@ -40,7 +40,8 @@ func open(env *media.Env, src *media.Source) (sound.Reader, error) {
 		return nil, err
 	}
 	if ds64 := find(own.early, "ds64"); len(ds64) >= 16 && le.Uint64(ds64)|le.Uint64(ds64[8:]) != 0 && le.Uint64(ds64[8:]) < 1<<62 {
-		riffEnd, r.size = 8+int64(le.Uint64(ds64)&(1<<62-1)), int64(le.Uint64(ds64[8:]))
+		riffEnd = 8 + int64(le.Uint64(ds64)&(1<<62-1))
+		r.size = int64(le.Uint64(ds64[8:]))
 	} else if r.isPlaceholder(riffEnd, find(own.early, "fmt ")) {
 		r.size = pcm.ToTheEnd
 	}
@@ -113,12 +114,16 @@ func (r *reader) parseFormat(format []byte) (err error) {
 	}
 	order, h := r.walker.Order, &r.header
 	tag, bits := int(order.Uint16(format)), int(order.Uint16(format[14:]))
-	h.Channels, h.Rate, r.blockBytes = int(order.Uint16(format[2:])), int(order.Uint32(format[4:])), int(order.Uint16(format[12:]))
+	h.Channels = int(order.Uint16(format[2:]))
+	h.Rate = int(order.Uint32(format[4:]))
+	r.blockBytes = int(order.Uint16(format[12:]))
 	if err := h.Check("WAV"); err != nil {
 		return err
 	}
 	if tag == tagExtensible && len(format) >= 40 {
-		if h.Mask, tag = order.Uint32(format[20:]), int(order.Uint16(format[24:])|order.Uint16(format[26:])); string(format[32:40]) != subformatTail[6:] {
+		h.Mask = order.Uint32(format[20:])
+		tag = int(order.Uint16(format[24:]) | order.Uint16(format[26:]))
+		if string(format[32:40]) != subformatTail[6:] {
 			r.env.Warn("its special kind of channels, such as Ambisonics, is not marked in the output")
 		}
 	}
@@ -142,20 +147,25 @@ func (r *reader) parseFormat(format []byte) (err error) {
 	default:
 		return media.Unsupported("WAV", fmt.Sprintf("samples of %d bits in frames of %d bytes", bits, r.blockBytes))
 	}
-	h.Encoding, r.blockBytes, r.blockFrames = storage.Encoding, h.Channels*storage.Bytes(), 1
+	h.Encoding = storage.Encoding
+	r.blockBytes = h.Channels * storage.Bytes()
+	r.blockFrames = 1
 	r.samples = &pcm.Reader{Data: &r.data, Storage: storage, Channels: h.Channels}
 	return nil
 }
 
 func (r *reader) measure(fact []byte) {
 	h, size := &r.header, r.size
-	if r.data.Left = size; r.data.Source.File() != nil {
+	r.data.Left = size
+	if r.data.Source.File() != nil {
 		available := r.data.Source.File().Size() - r.data.Source.Offset()
-		if h.Certain = true; size == pcm.ToTheEnd || size > available {
+		h.Certain = true
+		if size == pcm.ToTheEnd || size > available {
 			size = available
 		}
 	}
-	if h.Frames = size / int64(r.blockBytes) * int64(r.blockFrames); size == pcm.ToTheEnd {
+	h.Frames = size / int64(r.blockBytes) * int64(r.blockFrames)
+	if size == pcm.ToTheEnd {
 		h.Frames = sound.UnknownLength
 	} else if coded, ok := r.samples.(*adpcm); ok {
 		h.Frames += int64(coded.framesIn(int(size % int64(r.blockBytes))))

@@ -63,7 +63,8 @@ func (w *writer) head(dataSize, lateSize int64) []byte {
 	if w.hasRoom {
 		file = iff.Append(file, le, iff.Chunk{ID: "JUNK", Data: make([]byte, 28)})
 	}
-	if file = iff.Append(file, le, w.formatChunk()); w.header.Encoding.IsFloat() {
+	file = iff.Append(file, le, w.formatChunk())
+	if w.header.Encoding.IsFloat() {
 		file = iff.Append(file, le, iff.Chunk{ID: "fact", Data: le.AppendUint32(nil, uint32(min(frames, sizeUnknown)))})
 	}
 	file = slices.Concat(file, w.early, []byte("data\xFF\xFF\xFF\xFF"))
@@ -99,7 +100,8 @@ func (w *writer) Close(late sound.Metadata) error {
 			if len(extra) > 0 || len(w.late) > 0 && w.written != w.forecast {
 				w.env.Warn(sound.LateWarning)
 			}
-			if extra, room = nil, w.awaited; w.written != w.forecast {
+			extra, room = nil, w.awaited
+			if w.written != w.forecast {
 				return nil
 			}
 		}

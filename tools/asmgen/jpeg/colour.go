@@ -34,11 +34,19 @@ func convert(step func(unpack func(...operand.Op)) [3]Vec) (packed [3]Vec) {
 
 func toRGB() {
 	Begin("toRGBAVX2", "func(rgb, y, cb, cr *byte, pixels int)")
-	rgb, y, cb, cr, zero := Pointer("rgb"), Pointer("y"), Pointer("cb"), Pointer("cr"), Zero()
+	rgb := Pointer("rgb")
+	y := Pointer("y")
+	cb := Pointer("cb")
+	cr := Pointer("cr")
+	zero := Zero()
 	Loop("loop", Int("pixels"), 32, func(i reg.Register) {
-		lumas, blues, reds := Get(At(y, i, 1)), Op3(VPXOR, Get(At(cb, i, 1)), Bytes(0x80)), Op3(VPXOR, Get(At(cr, i, 1)), Bytes(0x80))
+		lumas := Get(At(y, i, 1))
+		blues := Op3(VPXOR, Get(At(cb, i, 1)), Bytes(0x80))
+		reds := Op3(VPXOR, Get(At(cr, i, 1)), Bytes(0x80))
 		planes := convert(func(unpack func(...operand.Op)) [3]Vec {
-			luma, blue, red := Op(unpack, lumas, zero), Op(unpack, zero, blues), Op(unpack, zero, reds)
+			luma := Op(unpack, lumas, zero)
+			blue := Op(unpack, zero, blues)
+			red := Op(unpack, zero, reds)
 			times := func(v Vec, right uint8, q15 int64) Vec {
 				return Op(VPMULHRSW, Op(VPSRAW, v, operand.U8(right)), Lanes(2, q15))
 			}
@@ -57,7 +65,9 @@ func toRGB() {
 
 func fromRGB() {
 	Begin("fromRGBAVX2", "func(y, cb, cr, rgb *byte, pixels int)")
-	rgb, outputs, zero := Pointer("rgb"), [3]operand.Mem{Pointer("y"), Pointer("cb"), Pointer("cr")}, Zero()
+	rgb := Pointer("rgb")
+	outputs := [3]operand.Mem{Pointer("y"), Pointer("cb"), Pointer("cr")}
+	zero := Zero()
 	Loop("loop", Int("pixels"), 32, func(i reg.Register) {
 		var parts, planes [3]Vec
 		for part := range parts {
@@ -69,7 +79,9 @@ func fromRGB() {
 			planes[colour] = gather(parts, func(i int) (int, int) { return (3*i + colour) / 16, (3*i + colour) % 16 })
 		}
 		for plane, bytes := range convert(func(unpack func(...operand.Op)) [3]Vec {
-			r, g, b := Op(unpack, zero, planes[0]), Op(unpack, zero, planes[1]), Op(unpack, zero, planes[2])
+			r := Op(unpack, zero, planes[0])
+			g := Op(unpack, zero, planes[1])
+			b := Op(unpack, zero, planes[2])
 			times := func(v Vec, weight int64) Vec { return Op(VPMULHUW, v, Lanes(2, weight)) }
 			finish := func(v Vec, bias int64) Vec { return Op(VPSRLW, Op(VPADDW, v, Lanes(2, bias)), operand.U8(8)) }
 			chroma := func(full, x, y Vec) Vec {

@@ -30,7 +30,8 @@ func transposed(packed pairs) (result pairs) {
 		return picked
 	}
 	for i, selector := range []uint8{0x88, 0xDD} {
-		upper, lower := pick(selector, packed[0], packed[1]), pick(selector, packed[2], packed[3])
+		upper := pick(selector, packed[0], packed[1])
+		lower := pick(selector, packed[2], packed[3])
 		result[i], result[i+2] = YMM(), YMM()
 		VINSERTI128(operand.U8(1), lower.AsX(), upper, result[i])
 		VPERM2I128(operand.U8(0x31), lower, upper, result[i+2])
@@ -119,7 +120,10 @@ func forwardPass(in pairs, finish func(k int, sum Vec) Vec) pairs {
 
 func forwardDCT() {
 	Begin("forwardDCTAVX2", "func(dst *int16, nonzero *uint64, src *byte, stride int, reciprocals *int32, count int)")
-	dst, nonzero, reciprocals, count := Pointer("dst"), Pointer("nonzero"), Pointer("reciprocals"), Int("count")
+	dst := Pointer("dst")
+	nonzero := Pointer("nonzero")
+	reciprocals := Pointer("reciprocals")
+	count := Int("count")
 	rows, advance := eightRows(Pointer("src"))
 	Label("block")
 	var in pairs

@@ -54,7 +54,12 @@ func paeth(a, b, c Vec) Vec {
 // undo keeps the pixel to the left in a register; lanes past it hold nothing of use.
 func undo(name string, predict predictor, independent bool) {
 	Begin(name, "func(dst, src, above *byte, n, step int)")
-	dst, src, above, n, step, i := Pointer("dst"), Pointer("src"), Pointer("above"), Int("n"), Int("step"), GP64()
+	dst := Pointer("dst")
+	src := Pointer("src")
+	above := Pointer("above")
+	n := Int("n")
+	step := Int("step")
+	i := GP64()
 	if independent {
 		MOVQ(operand.U32(32), step)
 	}

@@ -11,7 +11,10 @@ type binaryStep func(a Vec, b operand.Mem) Vec
 // binary does 128 bytes a turn while it can, and then 32.
 func binary(name string, prepare func() binaryStep) {
 	Begin(name, "func(dst, a, b *byte, n int)")
-	dst, a, b, n := Pointer("dst"), Pointer("a"), Pointer("b"), Int("n")
+	dst := Pointer("dst")
+	a := Pointer("a")
+	b := Pointer("b")
+	n := Int("n")
 	step := prepare()
 	for _, stage := range []struct {
 		label, next string
@@ -102,7 +105,8 @@ func multiplyLevels(a, b Vec) Vec {
 
 // products32 gives the halves of each 64-bit product.
 func products32(multiply func(...operand.Op), a, b Vec) (high, low Vec) {
-	even, odd := Op(multiply, a, b), Op(multiply, Op(VPSRLQ, a, operand.U8(32)), Op(VPSRLQ, b, operand.U8(32)))
+	even := Op(multiply, a, b)
+	odd := Op(multiply, Op(VPSRLQ, a, operand.U8(32)), Op(VPSRLQ, b, operand.U8(32)))
 	return interleave32(Op(VPSRLQ, even, operand.U8(32)), odd), interleave32(even, Op(VPSLLQ, odd, operand.U8(32)))
 }
 

@@ -10,7 +10,12 @@ import (
 // convolveKernel makes four results at a time, which share each load of the taps.
 func convolveKernel() {
 	Begin("convolve", "func(dst *float32, dstStep int, src *float32, srcStep int, taps *float32, tapCount, quads int)")
-	dst, dstStep, srcStep, taps, tapCount, quads := Pointer("dst"), Int("dstStep"), Int("srcStep"), Pointer("taps"), Int("tapCount"), Int("quads")
+	dst := Pointer("dst")
+	dstStep := Int("dstStep")
+	srcStep := Int("srcStep")
+	taps := Pointer("taps")
+	tapCount := Int("tapCount")
+	quads := Int("quads")
 	windows := [4]operand.Mem{Pointer("src"), {Base: GP64()}, {Base: GP64()}, {Base: GP64()}}
 	Label("quad")
 	for k := 1; k < 4; k++ {
@@ -23,7 +28,8 @@ func convolveKernel() {
 			VADDPS(Op(VMULPS, weights, At(windows[k], i, 4)), sum, sum)
 		}
 	})
-	results, upper := Op3(VHADDPS, Op3(VHADDPS, sums[0], sums[1]), Op3(VHADDPS, sums[2], sums[3])), XMM()
+	results := Op3(VHADDPS, Op3(VHADDPS, sums[0], sums[1]), Op3(VHADDPS, sums[2], sums[3]))
+	upper := XMM()
 	VEXTRACTF128(operand.U8(1), results, upper)
 	VADDPS(upper, results.AsX(), upper)
 	for k := range 4 {

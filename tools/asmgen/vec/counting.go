@@ -51,7 +51,10 @@ func (c *counter) end() {
 // counting maps each block of src to one of dst.
 func counting(name string, size int, unsigned bool, prepare func() func(v, below, above Vec) Vec) {
 	Begin(name, countingSignature)
-	dst, src, clips, step := Pointer("dst"), Pointer("src"), newCounter(size, unsigned), prepare()
+	dst := Pointer("dst")
+	src := Pointer("src")
+	clips := newCounter(size, unsigned)
+	step := prepare()
 	Loop("loop", Int("n"), 32, func(i reg.Register) {
 		v := Get(At(src, i, 1))
 		below, above := clips.count(v)
@@ -73,7 +76,9 @@ func countingKernels() {
 
 	counting("scaleI16", 2, false, func() func(v, _, _ Vec) Vec {
 		// One multiply-add of (sample, 1) and (mantissa, half) scales and rounds.
-		factors, right, ones := Op3(VPOR, Broadcast("x"), Op(VPSLLD, Broadcast("y"), operand.U8(16))), Broadcast("z"), Get(Lanes(2, 1))
+		factors := Op3(VPOR, Broadcast("x"), Op(VPSLLD, Broadcast("y"), operand.U8(16)))
+		right := Broadcast("z")
+		ones := Get(Lanes(2, 1))
 		return func(v, _, _ Vec) Vec {
 			scaled := func(unpack func(...operand.Op)) Vec {
 				return Op(VPSRAVD, Op(VPMADDWD, Op(unpack, v, ones), factors), right)
@@ -83,8 +88,11 @@ func countingKernels() {
 	})
 
 	counting("scaleI32", 4, false, func() func(v, below, above Vec) Vec {
-		mantissa, greatest, right := Broadcast("x"), Broadcast("y"), Op(VPSRLQ, Broadcast("z"), operand.U8(32))
-		least, half := not(greatest), Op(VPSRLQ, Op(VPSLLVQ, Get(Lanes(8, 1)), right), operand.U8(1))
+		mantissa := Broadcast("x")
+		greatest := Broadcast("y")
+		right := Op(VPSRLQ, Broadcast("z"), operand.U8(32))
+		least := not(greatest)
+		half := Op(VPSRLQ, Op(VPSLLVQ, Get(Lanes(8, 1)), right), operand.U8(1))
 		return func(v, below, above Vec) Vec {
 			// The shift is under 32, so the low half is right although no sign comes in.
 			scaled := func(lanes Vec) Vec { return Op(VPSRLVQ, Op(VPADDQ, Op(VPMULDQ, lanes, mantissa), half), right) }
@@ -105,7 +113,10 @@ func countingKernels() {
 func lookupKernel() {
 	TEXT("lookupU8", 0, "func(dst, src *byte, n int, lo, hi, keep uint32, table *byte) (low, high int)")
 	Pragma("noescape")
-	dst, src, table, rows := Pointer("dst"), Pointer("src"), Pointer("table"), AllocLocal(16*32+32)
+	dst := Pointer("dst")
+	src := Pointer("src")
+	table := Pointer("table")
+	rows := AllocLocal(16*32 + 32)
 	aligned := operand.Mem{Base: GP64()}
 	LEAQ(rows.Offset(31), aligned.Base)
 	ANDQ(operand.I8(-32), aligned.Base)
@@ -120,7 +131,9 @@ func lookupKernel() {
 		VMOVDQU(stored, aligned.Offset(32*row))
 		previous = entries
 	}
-	clips, keep, sixteen := newCounter(1, true), Broadcast("keep"), Get(Bytes(16))
+	clips := newCounter(1, true)
+	keep := Broadcast("keep")
+	sixteen := Get(Bytes(16))
 	Loop("loop", Int("n"), 32, func(i reg.Register) {
 		v := Get(At(src, i, 1))
 		clips.count(v)

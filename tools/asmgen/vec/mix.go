@@ -21,7 +21,10 @@ func accumulate(name string, size int, widen func(...operand.Op)) {
 
 func narrow(name string, size int, pack func(next func() Vec) Vec) {
 	Begin(name, countingSignature)
-	dst, src, clips, right := Pointer("dst"), Pointer("src"), newCounter(4, false), Broadcast("z")
+	dst := Pointer("dst")
+	src := Pointer("src")
+	clips := newCounter(4, false)
+	right := Broadcast("z")
 	half := Op(VPSRLD, Op(VPSLLVD, Get(Lanes(4, 1)), right), operand.U8(1))
 	Loop("loop", Int("n"), 32, func(i reg.Register) {
 		at := At(src, i, 4/size)
@@ -46,9 +49,15 @@ func mixKernels() {
 	})
 
 	Begin("blendU8", "func(dst, a, b, weights *byte, n int)")
-	dst, a, b, weights, zero := Pointer("dst"), Pointer("a"), Pointer("b"), Pointer("weights"), Zero()
+	dst := Pointer("dst")
+	a := Pointer("a")
+	b := Pointer("b")
+	weights := Pointer("weights")
+	zero := Zero()
 	Loop("loop", Int("n"), 32, func(i reg.Register) {
-		from, to, toward := Get(At(a, i, 1)), Get(At(b, i, 1)), Get(At(weights, i, 1))
+		from := Get(At(a, i, 1))
+		to := Get(At(b, i, 1))
+		toward := Get(At(weights, i, 1))
 		away := not(toward)
 		VMOVDQU(byHalves(VPACKUSWB, func(unpack func(...operand.Op)) Vec {
 			product := func(x, y Vec) Vec { return Op(VPMULLW, Op(unpack, x, zero), Op(unpack, y, zero)) }

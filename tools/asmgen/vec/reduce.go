@@ -38,7 +38,10 @@ func reductionKernels() {
 
 	Begin("dotQ15", "func(a, b *byte, n int) int64")
 	a, b, n := Pointer("a"), Pointer("b"), Int("n")
-	even, odd, bias, lowHalf := Zero(), Zero(), Get(Lanes(4, 1<<31-1)), Get(Lanes(8, 1<<32-1))
+	even := Zero()
+	odd := Zero()
+	bias := Get(Lanes(4, 1<<31-1))
+	lowHalf := Get(Lanes(8, 1<<32-1))
 	Loop("loop", n, 32, func(i reg.Register) {
 		Comment("A pair of products can be 2^31, so the bias makes each pair unsigned.")
 		pairs := Op(VPADDD, Op(VPMADDWD, Get(At(a, i, 1)), At(b, i, 1)), bias)
