@@ -68,28 +68,32 @@ func (r *report) add(result result) error {
 	if name == Stdio {
 		name = "standard input"
 	}
+	subject := name // of warnings, and of errors that no input is blamed for
+	if r.Shape == ManyToOne {
+		subject = "mix of " + name + " and " + printable.Count(int64(len(result.task.inputs)-1), "other")
+	}
 	switch {
 	case result.err != nil:
 		rec.Status, rec.Error = "failed", cause(result.err)
 		var blamed *InputError
 		if errors.As(result.err, &blamed) && blamed.Name == rec.Input {
-			rec.Error, blamed = cause(blamed.Err), nil
+			rec.Error, blamed, subject = cause(blamed.Err), nil, name
 		}
 		if blamed != nil {
 			r.say(rec.Error)
 		} else {
-			r.say(name + ": " + rec.Error)
+			r.say(subject + ": " + rec.Error)
 		}
 		r.failed++
 		if errors.Is(result.err, errClipped) {
-			r.overClip, rec.Warnings = r.overClip+1, r.warn(name, result.warnings)
+			r.overClip, rec.Warnings = r.overClip+1, r.warn(subject, result.warnings)
 		}
 	case result.task.skipped:
 		rec.Status = "skipped"
 		r.skipped++
 	default:
 		r.count(result)
-		rec.Warnings = r.warn(name, result.warnings)
+		rec.Warnings = r.warn(subject, result.warnings)
 	}
 	text := result.description
 	if r.JSON && (text == "" || result.err != nil) {
