@@ -54,6 +54,9 @@ func (x Fixed[R, S]) Neg() Fixed[R, S] { return Fixed[R, S]{rep: -x.rep} }
 func (x Fixed[R, S]) Mul(y Fixed[R, S]) Fixed[R, S] {
 	return Fixed[R, S]{rep: inlined(func() R {
 		if one := smallDivisor[S](); one != 0 && unsafe.Sizeof(x) < 8 {
+			if isSigned[R]() && unsafe.Sizeof(x) < 4 && one <= 1<<30 {
+				return R(int32(x.rep) * int32(y.rep) / int32(one))
+			}
 			if isSigned[R]() {
 				return R(int64(x.rep) * int64(y.rep) / int64(one))
 			}

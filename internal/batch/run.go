@@ -19,7 +19,6 @@ import (
 type runner struct {
 	*Plan
 	job        Job
-	threads    int
 	budget     *budget
 	unfinished unfinished
 	progress   *progress
@@ -65,7 +64,7 @@ func (p *Plan) Survey(job Job) (failures int, err error) {
 }
 
 func (p *Plan) newRunner(job Job, tasks []*task) *runner {
-	r := &runner{Plan: p, job: job, threads: max(1, p.Jobs/max(1, len(tasks))), budget: newBudget(memoryBudget)}
+	r := &runner{Plan: p, job: job, budget: newBudget(memoryBudget)}
 	r.unfinished.files, r.progress = map[*os.File]bool{}, newProgress(p, tasks)
 	return r
 }
@@ -106,7 +105,8 @@ func (r *runner) each(tasks []*task, use func(result)) {
 	for range min(r.Jobs, len(tasks)) {
 		workers.Go(func() {
 			for i := int(taken.Add(1)) - 1; i < len(tasks); i = int(taken.Add(1)) - 1 {
-				done := r.do(tasks[i])
+				// The last tasks share out the workers that will have nothing left to take.
+				done := r.do(tasks[i], max(1, r.Jobs/(len(tasks)-i)))
 				mu.Lock()
 				for early[i] = done; early[reported].task != nil; reported++ {
 					use(early[reported])
@@ -119,7 +119,7 @@ func (r *runner) each(tasks []*task, use func(result)) {
 	workers.Wait()
 }
 
-func (r *runner) do(t *task) result {
+func (r *runner) do(t *task, threads int) result {
 	meter := r.progress.start(t)
 	defer meter.done()
 	if t.skipped {
@@ -128,7 +128,7 @@ func (r *runner) do(t *task) result {
 	reserve, release := r.budget.account()
 	defer release()
 	work := &Work{
-		Env: &media.Env{Threads: r.threads, Budget: reserve}, Format: t.format,
+		Env: &media.Env{Threads: threads, Budget: reserve}, Format: t.format,
 		DryRun: r.DryRun, InPlace: r.InPlace, JSON: r.JSON,
 	}
 	var out output

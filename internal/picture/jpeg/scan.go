@@ -2,6 +2,7 @@ package jpeg
 
 import (
 	"slices"
+	"sync"
 
 	"github.com/satkit-go/satkit/internal/media"
 )
@@ -87,12 +88,33 @@ func (d *decoder) huffmanTable(class, id byte) *huffmanTable {
 func (d *decoder) blockRow(c *component, y int) *blockRow {
 	row := &c.rows[y%len(c.rows)]
 	if row.blocks == nil {
-		row.blocks = make([]block, d.mcusWide*c.h)
+		row.blocks = d.newBlocks(d.mcusWide * c.h)
 		if d.progressive {
 			row.nonzero = make([]uint64, len(row.blocks))
 		}
 	}
 	return row
+}
+
+// spareBlocks passes rows from file to file. They are most of a batch's garbage, and
+// each collection stops every worker.
+var spareBlocks sync.Pool
+
+// A larger picture's rows are not kept, or they would outlive its share of the memory budget.
+const maxPooledPixels = 16 << 20
+
+func (d *decoder) newBlocks(count int) []block {
+	if d.width*d.height > maxPooledPixels {
+		return make([]block, count)
+	}
+	blocks, ok := spareBlocks.Get().(*[]block)
+	if ok && cap(*blocks) >= count {
+		clear((*blocks)[:count])
+	} else {
+		blocks = new(make([]block, count))
+	}
+	d.env.Defer(func() { spareBlocks.Put(blocks) })
+	return (*blocks)[:count]
 }
 
 // decodeRow decodes one row of a scan's MCUs.
