@@ -15,8 +15,6 @@ var textKeys = map[string]string{"NAME": "TITLE", "AUTH": "ARTIST", "(c) ": "COP
 // native is the chunks other than the samples and their description, whole.
 type native []iff.Chunk
 
-func isID3(c iff.Chunk) bool { return strings.EqualFold(c.ID, "id3 ") }
-
 func readMetadata(chunks []iff.Chunk) (meta sound.Metadata, mask uint32) {
 	var texts sound.Metadata
 	var own native
@@ -27,7 +25,7 @@ func readMetadata(chunks []iff.Chunk) (meta sound.Metadata, mask uint32) {
 		case c.ID == "CHAN" && len(c.Data) >= 8 && be.Uint32(c.Data) == layoutByBitmap:
 			mask = be.Uint32(c.Data[4:])
 			continue
-		case isID3(c):
+		case c.IsID3():
 			meta = meta.Merge(id3.Parse(c.Data))
 		case key != "" && value != "":
 			texts.Tags = append(texts.Tags, sound.Tag{Key: key, Value: value})
@@ -41,7 +39,7 @@ func readMetadata(chunks []iff.Chunk) (meta sound.Metadata, mask uint32) {
 
 func (n native) Extras() (extras []string) {
 	for _, c := range n {
-		if textKeys[c.ID] == "" && !isID3(c) && c.ID != "PEAK" && c.ID != "CHAN" {
+		if textKeys[c.ID] == "" && !c.IsID3() && c.ID != "PEAK" && c.ID != "CHAN" {
 			extras = append(extras, strings.TrimSpace(c.ID))
 		}
 	}
@@ -54,7 +52,7 @@ func (n native) After(change sound.Change) sound.Native {
 		switch {
 		case (c.ID == "PEAK" || c.ID == "LGWV") && change.Level, c.ID == "CHAN" && change.Channels, c.ID == "trns" && change.Moves():
 			continue
-		case isID3(c):
+		case c.IsID3():
 			c.Data = id3.After(c.Data, change)
 		case c.ID == "MARK" && change.Moves():
 			// A marker is an id, a position, and a counted name padded to an even length.

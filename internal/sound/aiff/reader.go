@@ -51,12 +51,10 @@ func open(env *media.Env, src *media.Source) (sound.Reader, error) {
 	toTheEnd := !isEmpty && (r.size < 8 || r.size == math.MaxUint32 || r.size > sizeOfSoX-4096 && r.size <= sizeOfSoX+8)
 	r.awaits = !toTheEnd && src.File() == nil
 	if !toTheEnd && !r.awaits {
-		later, whole, err := r.walker.After(r.size).Rest()
+		later, err := r.walker.After(r.size).Tail(env)
 		chunks = append(chunks, later...)
 		if err != nil {
 			return nil, err
-		} else if !whole {
-			env.Warn(iff.DamagedTail)
 		}
 	}
 	if err := r.parseCommon(common(), string(head[8:]) == "AIFC"); err != nil {
@@ -132,11 +130,9 @@ func (r *reader) Read(frames []byte) (int, error) {
 	}
 	r.awaits = false
 	r.walker.Passed(r.size)
-	chunks, whole, failure := r.walker.Rest()
+	chunks, failure := r.walker.Tail(r.env)
 	if failure != nil {
 		return 0, failure
-	} else if !whole {
-		r.env.Warn(iff.DamagedTail)
 	}
 	r.late, _ = readMetadata(chunks)
 	return 0, err

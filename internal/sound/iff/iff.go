@@ -7,6 +7,7 @@ import (
 	"encoding/binary"
 	"errors"
 	"io"
+	"strings"
 
 	"github.com/satkit-go/satkit/internal/media"
 )
@@ -16,6 +17,9 @@ type Chunk struct {
 	ID   string
 	Data []byte
 }
+
+// IsID3 reports whether the chunk holds an ID3 tag.
+func (c Chunk) IsID3() bool { return strings.EqualFold(c.ID, "id3 ") }
 
 // Order is a byte order.
 type Order interface {
@@ -91,9 +95,9 @@ func (w *Walker) Passed(size int64) {
 // maxPadding is the most zeros that may end a file. More may be sound that its size left out.
 const maxPadding = 256
 
-// Rest reads the chunks that are left. It stops at damage, and says so with false,
+// rest reads the chunks that are left. It stops at damage, and says so with false,
 // because the sound before it is whole.
-func (w *Walker) Rest() (chunks []Chunk, whole bool, err error) {
+func (w *Walker) rest() (chunks []Chunk, whole bool, err error) {
 	for {
 		head, _ := w.Source.Peek(4)
 		if len(head) == 4 && (string(head[:3]) == "TAG" || string(head[:3]) == "ID3" && head[3] < ' ') {
@@ -119,7 +123,16 @@ func (w *Walker) Rest() (chunks []Chunk, whole bool, err error) {
 	}
 }
 
-// DamagedTail is the warning for Rest's false.
+// Tail reads the chunks behind the sound, and warns if they end in damage.
+func (w *Walker) Tail(env *media.Env) ([]Chunk, error) {
+	chunks, whole, err := w.rest()
+	if err == nil && !whole {
+		env.Warn(DamagedTail)
+	}
+	return chunks, err
+}
+
+// DamagedTail is Tail's warning.
 const DamagedTail = "what follows the sound is cut short or is no chunk, and is dropped"
 
 // After returns a Walker over a file's chunks behind size bytes of data that start here.
@@ -133,6 +146,6 @@ func (w *Walker) After(size int64) *Walker {
 
 // Split returns the chunks inside a list, as far as they are whole.
 func Split(data []byte, order Order) []Chunk {
-	chunks, _, _ := (&Walker{Source: media.FromBytes(data), Order: order}).Rest()
+	chunks, _, _ := (&Walker{Source: media.FromBytes(data), Order: order}).rest()
 	return chunks
 }

@@ -46,7 +46,7 @@ func corrected(c iff.Chunk, change sound.Change) (_ iff.Chunk, keep bool) {
 		return c, !change.Moves()
 	case c.ID == "chna" || c.ID == "dbmd":
 		return c, !change.Channels
-	case isID3(c):
+	case c.IsID3():
 		c.Data = id3.After(data, change)
 	case c.ID == "iXML":
 		if change.Level {

@@ -32,13 +32,11 @@ func isList(c iff.Chunk, kind string) bool {
 	return c.ID == "LIST" && bytes.HasPrefix(c.Data, []byte(kind))
 }
 
-func isID3(c iff.Chunk) bool { return strings.EqualFold(c.ID, "id3 ") }
-
 // read drops the chunks that only describe the source's layout, and finds the tags.
 func (n *native) read(env *media.Env, order iff.Order) (meta sound.Metadata) {
 	var info sound.Metadata
 	drop := func(c iff.Chunk) bool {
-		if isID3(c) {
+		if c.IsID3() {
 			meta = meta.Merge(id3.Parse(c.Data))
 		} else if isList(c, "INFO") {
 			for _, item := range iff.Split(c.Data[4:], order) {
@@ -72,7 +70,7 @@ func (n *native) Extras() (extras []string) {
 		decoder := new(goaudio.Decoder)
 		chunk := &riff.Chunk{ID: [4]byte([]byte(c.ID)), Size: len(c.Data), R: bytes.NewReader(c.Data)}
 		switch size := int64(len(c.Data)); {
-		case isID3(c) || isList(c, "INFO") || c.ID == "PEAK":
+		case c.IsID3() || isList(c, "INFO") || c.ID == "PEAK":
 		case c.ID == "cue " && size > cueHeader && size >= cueHeader+cueRecord*int64(le.Uint32(c.Data)) && goaudio.DecodeCueChunk(decoder, chunk) == nil && decoder.Metadata != nil:
 			extras = append(extras, printable.Count(int64(len(decoder.Metadata.CuePoints)), "cue"))
 		case c.ID == "smpl" && size >= samplerHeader && size >= samplerHeader+samplerRecord*int64(le.Uint32(c.Data[28:])) && goaudio.DecodeSamplerChunk(decoder, chunk) == nil:

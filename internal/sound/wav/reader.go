@@ -46,11 +46,8 @@ func open(env *media.Env, src *media.Source) (sound.Reader, error) {
 		r.size = pcm.ToTheEnd
 	}
 	if r.size != pcm.ToTheEnd && src.File() != nil {
-		var whole bool
-		if own.late, whole, err = r.walker.After(r.size).Rest(); err != nil {
+		if own.late, err = r.walker.After(r.size).Tail(env); err != nil {
 			return nil, err
-		} else if !whole {
-			env.Warn(iff.DamagedTail)
 		}
 	} else if room := riffEnd - r.walker.At - r.size - r.size%2; r.size != pcm.ToTheEnd && room >= 8 && room <= media.MaxMetadata {
 		own.awaited = room &^ 1
@@ -188,11 +185,9 @@ func (r *reader) Read(frames []byte) (int, error) {
 	}
 	r.ended = true
 	r.walker.Passed(r.size)
-	chunks, whole, failure := r.walker.Rest()
+	chunks, failure := r.walker.Tail(r.env)
 	if failure != nil {
 		return 0, failure
-	} else if !whole {
-		r.env.Warn(iff.DamagedTail)
 	}
 	r.late = (&native{late: chunks}).read(r.env, r.walker.Order)
 	return 0, err
