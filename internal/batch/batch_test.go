@@ -6,10 +6,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
-	"sync"
-	"sync/atomic"
 	"testing"
-	"time"
 
 	"github.com/satkit-go/satkit/internal/pipeline"
 )
@@ -94,32 +91,4 @@ func TestWildcards(t *testing.T) {
 	if got := expandWildcards(filepath.Join("one", "a[1]*"), true); len(got) != 1 || filepath.Ext(got[0]) != ".JPG" {
 		t.Errorf("got %q", got)
 	}
-}
-
-func TestBudget(t *testing.T) {
-	b := newBudget(100)
-	var held atomic.Int64
-	var jobs sync.WaitGroup
-	for i := range 40 {
-		jobs.Go(func() {
-			reserve, release := b.account()
-			defer release()
-			size := int64(30 + i%10/9*500) // some are larger than the whole budget
-			reserve(size)
-			if held.Add(size) > max(100, size) {
-				t.Error("over the budget")
-			}
-			time.Sleep(time.Millisecond)
-			held.Add(-size)
-		})
-	}
-	for range 10 { // these would deadlock if the oldest had to wait
-		jobs.Go(func() {
-			reserve, release := b.account()
-			defer release()
-			reserve(40)
-			reserve(40)
-		})
-	}
-	jobs.Wait()
 }

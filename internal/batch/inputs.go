@@ -19,6 +19,9 @@ type input struct {
 	err      error // why it cannot be read
 }
 
+// isStream reports an input that cannot be read twice.
+func (in input) isStream() bool { return in.size < 0 || in.path == Stdio }
+
 // finder turns operands into inputs.
 type finder struct {
 	reads      func(extension string) bool

@@ -47,7 +47,7 @@ func (p *Plan) Run(job Job) int {
 func (p *Plan) Survey(job Job) (failures int, err error) {
 	var tasks []*task
 	for _, t := range p.tasks {
-		if t.inputs[0].size < 0 || t.inputs[0].path == Stdio {
+		if t.inputs[0].isStream() {
 			return 0, fmt.Errorf("%s: this command reads its inputs twice, so they must be files", t.inputs[0].path)
 		}
 		tasks = append(tasks, &task{inputs: t.inputs, format: t.format})
@@ -125,10 +125,18 @@ func (r *runner) do(t *task, threads int) result {
 	if t.skipped {
 		return result{task: t}
 	}
-	reserve, release := r.budget.account()
-	defer release()
+	memory := r.budget.newShare(!slices.ContainsFunc(t.inputs, input.isStream) && t.output != Stdio)
+	for {
+		done := r.try(t, &media.Env{Threads: threads, Budget: memory}, meter)
+		if again := memory.release(); !again || done.err == nil {
+			return done
+		}
+	}
+}
+
+func (r *runner) try(t *task, env *media.Env, meter *meter) result {
 	work := &Work{
-		Env: &media.Env{Threads: threads, Budget: reserve}, Format: t.format,
+		Env: env, Format: t.format,
 		DryRun: r.DryRun, InPlace: r.InPlace, JSON: r.JSON,
 	}
 	var out output

@@ -5,6 +5,7 @@ import (
 	"runtime/debug"
 	"slices"
 	"sync"
+	"sync/atomic"
 )
 
 // MaxMetadata is the most metadata that one file may carry, once unpacked.
@@ -13,41 +14,18 @@ const MaxMetadata = 64 << 20
 // Env is what one job lends to its readers and writers. The zero value works,
 // on one worker and with no memory budget. It is safe for concurrent use.
 type Env struct {
-	Threads int               // goroutines that a codec may keep busy
-	Budget  func(bytes int64) // waits until the job may hold that much more
+	Threads   int // goroutines that a codec may keep busy
+	Budget    Budget
+	HoldLimit int64 // 0 means MaxHeld
 
+	held     atomic.Int64
 	mu       sync.Mutex
-	warnings []string
+	notes    Notes
 	cleanups []func()
 }
 
 // Workers is at least 1. Output bytes must not depend on it.
 func (e *Env) Workers() int { return max(1, e.Threads) }
-
-// Reserve comes before an allocation that grows with the picture. It may wait
-// for other jobs, and the bytes count until this job ends.
-func (e *Env) Reserve(bytes int64) {
-	if e.Budget != nil {
-		e.Budget(bytes)
-	}
-}
-
-// Warn tells the user, once, of something lost or doubtful. The runner adds
-// the file's name.
-func (e *Env) Warn(message string) {
-	e.mu.Lock()
-	defer e.mu.Unlock()
-	if !slices.Contains(e.warnings, message) {
-		e.warnings = append(e.warnings, message)
-	}
-}
-
-// Warnings lists what Warn was told, in order.
-func (e *Env) Warnings() []string {
-	e.mu.Lock()
-	defer e.mu.Unlock()
-	return slices.Clone(e.warnings)
-}
 
 // Defer runs cleanup when the job ends, well or badly. It is how a reader or
 // writer that was abandoned halfway stops its goroutines and returns its buffers.

@@ -31,7 +31,9 @@ func (c *composer) NextFrame() (picture.Frame, error) {
 	info := c.Info()
 	if c.canvas == nil {
 		size := info.Width * info.Height * patch.PixelBytes()
-		c.env.Reserve(2 * int64(size))
+		if err := c.env.Reserve(2 * int64(size)); err != nil {
+			return patch, err
+		}
 		c.layout, c.canvas = patch.Layout, media.Sized([]byte(nil), size)
 	}
 	for y := range c.last.Height {

@@ -29,7 +29,9 @@ func (t *turner) NextFrame() (picture.Frame, error) {
 	if err != nil || !t.turns {
 		return frame, err
 	}
-	t.env.Reserve(int64(max(0, frame.Height*frame.RowBytes()-cap(t.pixels))))
+	if err := t.env.Reserve(int64(max(0, frame.Height*frame.RowBytes()-cap(t.pixels)))); err != nil {
+		return frame, err
+	}
 	if t.pixels, err = readWhole(t.pixels, t.Reader, &frame); err != nil {
 		return frame, err
 	}

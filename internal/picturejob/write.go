@@ -8,7 +8,6 @@ import (
 	"time"
 
 	"github.com/satkit-go/satkit/internal/picture"
-	"github.com/satkit-go/satkit/internal/picture/exif"
 )
 
 // pageDelay is how long each page shows when pages become an animation.
@@ -60,7 +59,7 @@ func (j *job) write(r picture.Reader) error {
 			case fromPages && (frame.Width != first.Width || frame.Height != first.Height):
 				return fmt.Errorf("its pages differ in size, so they make no animated %s; pick one with --frame K, or write TIFF", name)
 			}
-			frame.Meta = j.metadataFor(frame.Meta)
+			frame.Meta = j.metadataFor(&frame, picture.Change{})
 			if fromPages {
 				frame.Delay, frame.Bits = pageDelay, 0
 			}
@@ -116,22 +115,4 @@ func (j *job) layoutFor(frame *picture.Frame) picture.Layout {
 		gray = false
 	}
 	return picture.Layout{Model: modelOf(gray, false), Depth: depth}
-}
-
-func (j *job) metadataFor(meta picture.Metadata) picture.Metadata {
-	if j.Strip {
-		kept := picture.Metadata{ICC: meta.ICC, Orientation: meta.Orientation}
-		if meta.Resolution.X != meta.Resolution.Y { // the shape of its pixels
-			kept.Resolution = meta.Resolution
-		}
-		if meta.Native != nil {
-			kept.Native = meta.Native.Stripped()
-		}
-		meta = kept
-	}
-	if len(meta.ICC) > 0 && !j.output.Holds.Has(picture.HoldsICC) {
-		j.Env.Warn(strings.ToUpper(j.output.Name) + " holds no colour profile, so it is dropped and colours may shift")
-	}
-	meta.EXIF = exif.WithOrientation(meta.EXIF, meta.Orientation)
-	return meta
 }

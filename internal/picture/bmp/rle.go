@@ -19,7 +19,9 @@ const (
 // undoRunLengths leaves the pixels that the file passes over at index 0.
 func (r *reader) undoRunLengths(env *media.Env, data io.Reader) error {
 	width, height, depth := r.frame.Width, r.frame.Height, int(r.Bits)
-	env.Reserve(int64(width) * int64(height))
+	if err := env.Reserve(int64(width) * int64(height)); err != nil {
+		return err
+	}
 	pixels, src := make([]byte, width*height), bufio.NewReader(data)
 	r.data, r.stride, r.Bits = bytes.NewReader(pixels), width, 8
 	var packed, run [256]byte

@@ -227,7 +227,9 @@ func (r *reader) NextFrame() (picture.Frame, error) {
 func (r *reader) decode(p *patch) error {
 	size := int64(p.Width) * int64(p.Height)
 	if needed := 3 * size; needed > r.reserved { // the buffer grows by doubling
-		r.env.Reserve(needed - r.reserved)
+		if err := r.env.Reserve(needed - r.reserved); err != nil {
+			return err
+		}
 		r.reserved = needed
 	}
 	blocks := &subBlocks{src: r.src}

@@ -32,7 +32,9 @@ func (w *writer) NextFrame(frame picture.Frame) error {
 		return errors.New("GIF holds no picture over 65,535 pixels wide or high")
 	}
 	if w.global == nil {
-		w.env.Reserve(int64(frame.Height) * int64(frame.RowBytes()+frame.Width))
+		if err := w.env.Reserve(int64(frame.Height) * int64(frame.RowBytes()+frame.Width)); err != nil {
+			return err
+		}
 	}
 	w.frame = frame
 	w.pixels = slices.Grow(w.pixels[:0], frame.Height*frame.RowBytes())

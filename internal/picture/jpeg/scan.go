@@ -218,7 +218,9 @@ func (d *decoder) start() (*scan, error) {
 	if streams {
 		return s, nil
 	}
-	d.env.Reserve(held)
+	if err := d.env.Reserve(held); err != nil {
+		return nil, err
+	}
 	for s != nil && err == nil {
 		for y := 0; y < s.high && err == nil; y++ {
 			err = d.decodeRow(s, y)

@@ -37,7 +37,9 @@ func (r *raster) start(env *media.Env, interlaced bool) (err error) {
 		return nil
 	}
 	size := r.frame.PixelBytes()
-	env.Reserve(int64(r.frame.Height) * int64(r.frame.RowBytes()))
+	if err := env.Reserve(int64(r.frame.Height) * int64(r.frame.RowBytes())); err != nil {
+		return err
+	}
 	// Passes are kept apart until all have come, so that a false size costs no memory.
 	var passes [7][]byte
 	for p, pass := range adam7 {

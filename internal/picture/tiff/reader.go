@@ -87,8 +87,9 @@ func (r *reader) NextFrame() (picture.Frame, error) {
 	if err := r.parseTiling(); err != nil {
 		return picture.Frame{}, err
 	}
-	r.rows = newRowReader(r.env, r.parser, r.page)
-	return r.frame, nil
+	rows, err := newRowReader(r.env, r.parser, r.page)
+	r.rows = rows
+	return r.frame, err
 }
 
 func (r *reader) ReadRows(rows []byte) error {

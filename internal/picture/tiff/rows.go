@@ -20,13 +20,15 @@ type rowReader struct {
 	values    []uint16 // the row's samples, interleaved, at their stored depth
 }
 
-func newRowReader(env *media.Env, file *parser, p *page) *rowReader {
+func newRowReader(env *media.Env, file *parser, p *page) (*rowReader, error) {
 	r := &rowReader{page: p, bigEndian: file.bigEndian, across: ceilDiv(p.frame.Width, p.tileWidth)}
 	r.unpacker = &unpacker{page: p, file: file.file, rowBytes: (p.tileWidth*p.samples/p.planes*p.bits + 7) / 8}
 	if p.tiled || p.compression == compressionJPEG {
-		env.Reserve(int64(r.across*p.planes*r.unpacker.rowBytes) * int64(min(p.tileHeight, p.frame.Height)))
+		if err := env.Reserve(int64(r.across*p.planes*r.unpacker.rowBytes) * int64(min(p.tileHeight, p.frame.Height))); err != nil {
+			return nil, err
+		}
 	}
-	return r
+	return r, nil
 }
 
 func (r *rowReader) openBand() error {

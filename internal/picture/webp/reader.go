@@ -75,7 +75,9 @@ func open(env *media.Env, src *media.Source, options picture.ReadOptions) (pictu
 	if err := media.CheckMetadata(int64(len(r.meta.ICC) + len(r.meta.EXIF) + len(r.meta.XMP) + len(own.chunks))); err != nil {
 		return nil, err
 	}
-	env.Reserve(int64(len(file)) + 6*int64(largest))
+	if err := env.Reserve(int64(len(file)) + 6*int64(largest)); err != nil {
+		return nil, err
+	}
 	return r, nil
 }
 

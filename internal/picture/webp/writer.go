@@ -71,7 +71,9 @@ func (w *writer) NextFrame(frame picture.Frame) error {
 		if lossless {
 			w.encoding.Quality = libwebp.DefaultQuality // here it means effort
 		}
-		w.env.Reserve(int64(frame.Width) * int64(frame.Height) * bytesPerPixel)
+		if err := w.env.Reserve(int64(frame.Width) * int64(frame.Height) * bytesPerPixel); err != nil {
+			return err
+		}
 	}
 	w.filling = w.frames.Spare()
 	w.filling.Frame = frame
