@@ -71,8 +71,8 @@ type Work struct {
 	Names   []string // one, except in a ManyToOne job
 	Sources []*media.Source
 	Format  string // "" keeps the input's
-	// With DryRun, a job does its arithmetic and does not call Output.
-	DryRun, InPlace, JSON bool
+
+	InPlace, JSON bool
 
 	Samples, ClippedLow, ClippedHigh int64
 	Description                      string // of a Describe job: whole lines, or one JSON object
@@ -80,7 +80,8 @@ type Work struct {
 	open func() (io.Writer, error)
 }
 
-// Output opens the output, once. A file is a media.Patchable.
+// Output opens the output, once. A file is a media.Patchable. A job cannot tell a
+// dry run from a real one, and so fails in the same places.
 func (w *Work) Output() (io.Writer, error) { return w.open() }
 
 // InputError blames one of a job's several inputs.

@@ -78,16 +78,29 @@ type safeFile struct {
 	register     *unfinished
 }
 
+// existingFile describes what a write to path would replace: nil for nothing.
+func existingFile(path string) (fs.FileInfo, error) {
+	old, err := os.Stat(path)
+	switch {
+	case errors.Is(err, fs.ErrNotExist):
+		return nil, nil
+	case err == nil && old.IsDir():
+		return nil, errors.New("it is a folder")
+	}
+	return old, err
+}
+
 func (p *Plan) createFile(t *task, register *unfinished) (*safeFile, error) {
 	folder := filepath.Dir(t.target)
 	if err := os.MkdirAll(folder, 0o777); err != nil {
 		return nil, writing(t.output, err)
 	}
 	mode := fs.FileMode(0o666)
-	old, err := os.Stat(t.target)
-	if err == nil && old.IsDir() {
-		return nil, writing(t.output, errors.New("it is a folder"))
-	} else if err == nil {
+	old, err := existingFile(t.target)
+	if err != nil {
+		return nil, writing(t.output, err)
+	}
+	if old != nil {
 		mode = 0o600 // private until it has the old file's owner and permissions
 	}
 	register.Lock()

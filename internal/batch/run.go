@@ -137,7 +137,7 @@ func (r *runner) do(t *task, threads int) result {
 func (r *runner) try(t *task, env *media.Env, meter *meter) result {
 	work := &Work{
 		Env: env, Format: t.format,
-		DryRun: r.DryRun, InPlace: r.InPlace, JSON: r.JSON,
+		InPlace: r.InPlace, JSON: r.JSON,
 	}
 	var out output
 	work.open = func() (_ io.Writer, err error) {
@@ -173,6 +173,9 @@ func (r *runner) try(t *task, env *media.Env, meter *meter) result {
 }
 
 func (r *runner) open(t *task) (output, error) {
+	if r.DryRun {
+		return rehearse(t)
+	}
 	if t.output == Stdio || isStream(t.output) {
 		return openStream(t.output, r.MaxClip >= 0)
 	}

@@ -79,21 +79,12 @@ func (j *job) write(r picture.Reader) error {
 }
 
 func (j *job) create(info picture.Info) (picture.Writer, error) {
-	if j.DryRun {
-		return nowhere{}, nil
-	}
 	out, err := j.Output()
 	if err != nil {
 		return nil, err
 	}
 	return j.output.Create(j.Env, out, info, j.Write)
 }
-
-type nowhere struct{}
-
-func (nowhere) NextFrame(picture.Frame) error { return nil }
-func (nowhere) WriteRows([]byte) error        { return nil }
-func (nowhere) Close() error                  { return nil }
 
 // layoutFor is the nearest layout to the frame's that the output holds.
 func (j *job) layoutFor(frame *picture.Frame) picture.Layout {

@@ -65,9 +65,6 @@ func Compare(options Options, gain numeric.Factor, title string) batch.Job {
 			work.Samples, c.frames = position, position/int64(c.header.Channels)
 		}
 		work.ClippedLow, work.ClippedHigh = c.clipped.Low, c.clipped.High
-		if work.DryRun {
-			return nil
-		}
 		out, err := work.Output()
 		if err != nil {
 			return err

@@ -7,6 +7,8 @@ import (
 	"io/fs"
 	"os"
 	"syscall"
+
+	"golang.org/x/sys/unix"
 )
 
 // fileID is equal for every name of one file. Its zero value is no file's.
@@ -26,3 +28,5 @@ func copyOwner(file *os.File, from fs.FileInfo) {
 }
 
 func isClosedPipe(err error) bool { return errors.Is(err, syscall.EPIPE) }
+
+func checkWritable(path string) error { return unix.Access(path, unix.W_OK) }

@@ -29,3 +29,6 @@ func isClosedPipe(err error) bool {
 	const brokenPipe, noData = syscall.Errno(109), syscall.Errno(232)
 	return errors.Is(err, brokenPipe) || errors.Is(err, noData)
 }
+
+// checkWritable cannot tell, since only a write shows what an access list allows.
+func checkWritable(string) error { return nil }
