@@ -1,7 +1,6 @@
 package picture
 
 import (
-	"fmt"
 	"io"
 
 	"github.com/satkit-go/satkit/internal/media"
@@ -69,9 +68,6 @@ const (
 // Has reports whether every feature of want is in the set.
 func (f Feature) Has(want Feature) bool { return f&want == want }
 
-// DefaultMaxPixels is the limit on a picture's size, unless the user moves it.
-const DefaultMaxPixels = 512_000_000
-
 // ReadOptions tell a reader what its frames are for.
 type ReadOptions struct {
 	MaxPixels int64 // 0 means DefaultMaxPixels
@@ -84,19 +80,6 @@ type ReadOptions struct {
 	AllMetadata bool
 	// CountFrames demands Info.Frames, if need be by spooling.
 	CountFrames bool
-}
-
-// CheckSize refuses a picture or canvas with too many pixels. A reader calls it
-// before it allocates anything by a size that the file states.
-func (o ReadOptions) CheckSize(width, height int) error {
-	limit := o.MaxPixels
-	if limit == 0 {
-		limit = DefaultMaxPixels
-	}
-	if width > 0 && int64(height) > limit/int64(width) {
-		return media.OverLimit(fmt.Sprintf("%d pixels: the picture is %dx%d; --max-pixels moves the limit", limit, width, height))
-	}
-	return nil
 }
 
 // Compression trades time for size where no quality is lost.

@@ -22,10 +22,7 @@ const (
 
 // Channels is the number of samples in a pixel, alpha included.
 func (m Model) Channels() int {
-	if m == Indexed {
-		return 1
-	}
-	return int(m)
+	return [...]int{Gray: 1, GrayAlpha: 2, RGB: 3, RGBA: 4, Indexed: 1}[m]
 }
 
 // HasAlpha reports whether a pixel has an alpha sample.
@@ -33,6 +30,28 @@ func (m Model) HasAlpha() bool { return m == GrayAlpha || m == RGBA }
 
 // IsGray reports whether a pixel has one colour sample.
 func (m Model) IsGray() bool { return m == Gray || m == GrayAlpha }
+
+// DirectModel is the model without a palette that is grey or RGB, with alpha or without.
+func DirectModel(gray, alpha bool) Model {
+	switch {
+	case gray && alpha:
+		return GrayAlpha
+	case gray:
+		return Gray
+	case alpha:
+		return RGBA
+	}
+	return RGB
+}
+
+// WithAlpha is GrayAlpha for grey, and else RGBA.
+func (m Model) WithAlpha() Model { return DirectModel(m.IsGray(), true) }
+
+// WithoutAlpha is Gray for grey, and else RGB.
+func (m Model) WithoutAlpha() Model { return DirectModel(m.IsGray(), false) }
+
+// ColourChannels is the number of a pixel's colour samples, once any palette is looked up.
+func (m Model) ColourChannels() int { return m.WithoutAlpha().Channels() }
 
 // Layout is the form of pixels in memory. Rows run from the top, with no
 // padding. Samples span their depth's full range, and 16-bit ones are in the
@@ -66,9 +85,12 @@ type Frame struct {
 	Bits int        // 1, 2 or 4 bits a Gray or Indexed sample, else 0
 	Key  *[3]uint16 // the one transparent colour, as stored, that alpha was made from
 
-	// In an animation, a frame is a patch inside the canvas.
+	Delay time.Duration // how long a frame of an animation shows
+
+	// Patch says that the frame is drawn on an animation's canvas, as the fields below
+	// tell. Without it they are unset, and the frame is the whole of what shows.
+	Patch   bool
 	X, Y    int
-	Delay   time.Duration
 	Dispose Dispose
 	Blend   bool // drawn over the canvas by its alpha, instead of replacing it
 

@@ -50,7 +50,7 @@ func (j *job) write(r picture.Reader) error {
 			switch {
 			case first.Width == 0:
 				first = frame
-				if !frame.Blend { // a turn may have changed the canvas
+				if !frame.Patch { // a turn may have changed the canvas
 					info.Width, info.Height = frame.Width, frame.Height
 				}
 				writer, err = j.create(info)

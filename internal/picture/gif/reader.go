@@ -76,7 +76,7 @@ func open(env *media.Env, src *media.Source, options picture.ReadOptions) (pictu
 	// As in a browser, the first frame may enlarge the screen, and later ones are cut to it.
 	r.info.Width = max(r.info.Width, first.X+first.Width)
 	r.info.Height = max(r.info.Height, first.Y+first.Height)
-	if err := options.CheckSize(r.info.Width, r.info.Height); err != nil {
+	if err := options.CheckAnimation(r.info); err != nil {
 		return nil, err
 	}
 	r.own.plays = r.info.Plays
@@ -205,7 +205,7 @@ func (r *reader) NextFrame() (picture.Frame, error) {
 	frame := p.Frame
 	frame.Layout = picture.Layout{Model: picture.Indexed, Depth: 8}
 	frame.Meta = r.meta
-	frame.Blend = true
+	frame.Patch, frame.Blend = r.info.Animated, r.info.Animated
 	frame.Delay = time.Duration(short(p.control[1:])) * tick
 	frame.Dispose = [8]picture.Dispose{2: picture.DisposeClear, 3: picture.DisposePrevious}[p.control[0]>>2&7]
 	for rgb := range slices.Chunk(p.colours, 3) {

@@ -59,7 +59,7 @@ func (w *writer) WriteRows(rows []byte) error {
 		indexes, palette = quantize(w.env, w.pixels, frame.Width, frame.Model.Channels())
 	}
 	control := [4]byte{byte(frame.Dispose+1) << 2}
-	if !frame.Blend {
+	if w.info.Animated && !frame.Patch {
 		control[0] = byte(picture.DisposeClear+1) << 2 // a whole picture, which the next must not show through
 	}
 	appendShorts(control[:1], int((frame.Delay+tick/2)/tick))

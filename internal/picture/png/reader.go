@@ -78,7 +78,7 @@ func (r *reader) parseEarly(c chunk, options picture.ReadOptions) error {
 			r.base.Palette[i].A = data[i]
 		}
 		if (r.model == picture.Gray || r.model == picture.RGB) && len(data) == 2*r.model.Channels() {
-			r.base.Key, r.base.Model = new([3]uint16), r.model+1
+			r.base.Key, r.base.Model = new([3]uint16), r.model.WithAlpha()
 			for i := range r.model.Channels() {
 				r.base.Key[i] = binary.BigEndian.Uint16(data[2*i:]) & (1<<r.bits - 1)
 			}
@@ -88,6 +88,7 @@ func (r *reader) parseEarly(c chunk, options picture.ReadOptions) error {
 			return damaged("a bad acTL")
 		}
 		r.info = picture.Info{Frames: word(data), Animated: true, Width: r.base.Width, Height: r.base.Height, Plays: word(data[4:])}
+		return options.CheckAnimation(r.info)
 	case "fcTL":
 		r.control = data
 	default:
@@ -184,6 +185,7 @@ func (r *reader) place(frame *picture.Frame) error {
 	frame.Delay = count * time.Second / perSecond
 	frame.Dispose = picture.Dispose(c[24])
 	frame.Blend = c[25] == 1
+	frame.Patch = true
 	return nil
 }
 

@@ -83,7 +83,7 @@ func (w *writer) appendHeaders() {
 	case frame.Model == picture.Indexed:
 		w.bits = frame.IndexBits(1, 2, 4)
 	case frame.Key != nil:
-		w.model--
+		w.model = w.model.WithoutAlpha()
 	}
 	if w.model == picture.Gray && frame.Bits != 0 {
 		w.bits = frame.Bits

@@ -69,6 +69,9 @@ func open(env *media.Env, src *media.Source, options picture.ReadOptions) (pictu
 		largest = max(largest, f.Width*f.Height)
 	}
 	r.info.Frames, r.meta.Native = len(r.frames), own
+	if err := options.CheckAnimation(r.info); err != nil {
+		return nil, err
+	}
 	if len(r.frames) == 0 {
 		return nil, damaged("it has no frame")
 	}
@@ -102,6 +105,7 @@ func (r *reader) parse(c chunk, own *native) error {
 		f.Y = 2 * uint24(data[3:])
 		f.Delay = time.Duration(uint24(data[12:])) * time.Millisecond
 		f.Dispose = picture.Dispose(data[15] & disposes)
+		f.Patch = true
 		f.Blend = data[15]&doesNotBlend == 0
 		r.frames = append(r.frames, f)
 		return err
@@ -133,7 +137,7 @@ func measure(chunks []chunk) (f coded, err error) {
 			bits := int(binary.LittleEndian.Uint32(c.data[1:]))
 			f.Width = bits&0x3FFF + 1
 			f.Height = bits>>14&0x3FFF + 1
-			f.Model = picture.RGB + picture.Model(bits>>28&1)
+			f.Model = picture.DirectModel(false, bits>>28&1 != 0)
 			f.alpha = nil
 		}
 		if f.Width > 0 && f.Height > 0 {
