@@ -11,3 +11,8 @@ type Change struct {
 func (c Change) With(other Change) Change {
 	return Change{Levels: c.Levels || other.Levels, Content: c.Content || other.Content, Geometry: c.Geometry || other.Geometry}
 }
+
+// Overlaps reports whether the two have any part in common.
+func (c Change) Overlaps(other Change) bool {
+	return c.Levels && other.Levels || c.Content && other.Content || c.Geometry && other.Geometry
+}

@@ -36,6 +36,8 @@ type Format struct {
 	Name       string   // as --format and JSON spell it
 	Extensions []string // lower case, without the dot, the usual one first
 	Holds      Feature
+	// MaxEXIF and MaxICC are the most bytes of each that it has room for, or 0 for any number.
+	MaxEXIF, MaxICC int
 	// Sniff looks at the first SniffBytes of a file, or all of a shorter one.
 	Sniff  func(head []byte) bool
 	Open   func(*media.Env, *media.Source, ReadOptions) (Reader, error)
@@ -47,7 +49,7 @@ const SniffBytes = 32
 
 // Feature is a set of things that a writer takes. Every writer takes 8-bit RGB,
 // and the job converts whatever else a writer does not take.
-type Feature uint16
+type Feature uint32
 
 // The features.
 const (
@@ -63,6 +65,11 @@ const (
 	HoldsICC
 	HoldsEXIF // and so an orientation
 	HoldsXMP
+	HoldsExtendedXMP // as a second packet
+	HoldsIPTC        // without it, IPTC goes into XMP
+	HoldsText        // any Text, if need be as comments; without it, text goes into XMP
+	HoldsResolution  // in a field of its own; without it, it goes into EXIF
+	HoldsColour      // a Colour, as Appearance pieces; without it, a Colour becomes a profile
 )
 
 // Has reports whether every feature of want is in the set.
@@ -73,8 +80,8 @@ type ReadOptions struct {
 	MaxPixels int64 // 0 means DefaultMaxPixels
 	// SameFormat says that the frames go back into the format that they came
 	// from. A reader may then favour a faithful round trip over the best view
-	// (JPEG repeats chroma), and leave metadata that follows the pixels to its
-	// Native. Otherwise the first frame has all metadata, if need be by spooling.
+	// (JPEG repeats chroma), and leave metadata that follows the pixels to
+	// Metadata.Late. Otherwise the first frame has all metadata, if need be by spooling.
 	SameFormat bool
 	// AllMetadata demands it in the first frame even with SameFormat.
 	AllMetadata bool

@@ -1,22 +1,53 @@
 package picture
 
-// Metadata is what travels with the pixels, in a form that crosses formats.
+// Metadata is the account of all that a file holds beside its pixels. A reader fills
+// it and drops nothing: what has no field here is a Piece. Package policy makes of it
+// the Metadata that a writer gets, which has only what the format Holds, and the
+// writer writes all of that. So neither calls media.Env.Lose for metadata.
+//
+// Frames share these bytes, and nobody changes them.
 type Metadata struct {
-	ICC  []byte
-	EXIF []byte // from the TIFF byte-order mark on, without "Exif\0\0"
-	XMP  []byte
-	IPTC []byte // IIM records, without Photoshop's wrapping
-	Text []Text
+	ICC    []byte
+	Colour Colour
+	EXIF   []byte // from the TIFF byte-order mark on, without "Exif\0\0"
+	XMP    []byte // one packet; a writer gets it without NULs
+	// ExtendedXMP is JPEG's second packet, which the policy merges into XMP for other formats.
+	ExtendedXMP []byte
+	IPTC        []byte // IIM records, without Photoshop's wrapping
+	Text        []Text
 
+	// Resolution is what the format's own field says. The policy looks in EXIF too.
 	Resolution Resolution
 
 	// Orientation is EXIF's 1 to 8, or 0 for none. A reader sets it from EXIF or
-	// its own tag and never turns pixels. The job makes EXIF agree with it.
+	// its own tag and never turns pixels. The policy makes EXIF agree with it.
 	Orientation int
 
-	// Native is the rest, which only the format that made it understands.
+	Pieces []Piece // in the file's order
+	Late   *Late   // or nil
 	Native Native
 }
+
+// PiecesFor lists the Pieces that a format's writer is to write.
+func (m *Metadata) PiecesFor(format string) []Piece { return piecesFor(format, m.Pieces) }
+
+// Colour is a colour space that is stated without a profile, as PNG's chunks do. The
+// zero value states none. The first of CICP, Metadata.ICC, SRGB and the last two counts.
+type Colour struct {
+	CICP           *CICP
+	SRGB           bool
+	Gamma          float64 // as gAMA has it, so 0.45455 is usual; 0 for none
+	Chromaticities *Chromaticities
+}
+
+// CICP is the code points of ITU-T H.273.
+type CICP struct {
+	Primaries, Transfer, Matrix uint8
+	FullRange                   bool
+}
+
+// Chromaticities are CIE x and y of white, red, green and blue, in cHRM's order.
+type Chromaticities [4][2]float64
 
 // Text is a comment or a named piece of text, in UTF-8.
 type Text struct {
@@ -51,11 +82,11 @@ func (r Resolution) PerInch() (x, y float64) {
 	return r.X, r.Y
 }
 
-// Native is a format's private record of a source: its other segments, chunks
-// or tags, and how it was coded. A writer uses it when it is of its own type,
-// and must check that each part still suits the frame that it is given.
+// Native is a format's record of how a source was coded: its tables, its depth, whether
+// it was lossless. Content does not belong here, where the policy cannot see it. A writer
+// uses a Native of its own type, and checks that it still suits the frame.
 type Native interface {
-	// Stripped keeps how the source was coded and what it needs to look right.
+	// Stripped is what --strip leaves, which is all of a Native that has no content.
 	Stripped() Native
 }
 

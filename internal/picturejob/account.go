@@ -1,28 +1,29 @@
 package picturejob
 
 import (
-	"strings"
-
 	"github.com/satkit-go/satkit/internal/picture"
-	"github.com/satkit-go/satkit/internal/picture/exif"
+	"github.com/satkit-go/satkit/internal/picture/policy"
 )
 
-// metadataFor is a frame's metadata as the output is to have it.
-func (j *job) metadataFor(frame *picture.Frame, _ picture.Change) picture.Metadata {
-	meta := frame.Meta
-	if j.Strip {
-		kept := picture.Metadata{ICC: meta.ICC, Orientation: meta.Orientation}
-		if meta.Resolution.X != meta.Resolution.Y { // the shape of its pixels
-			kept.Resolution = meta.Resolution
-		}
-		if meta.Native != nil {
-			kept.Native = meta.Native.Stripped()
-		}
-		meta = kept
+// metadataFor is a frame's metadata as the output is to have it. The frame is in the
+// size and layout that it is written in. A step that turns pixels upright sets
+// Orientation to 1, swaps Resolution if it must, and states Geometry.
+func (j *job) metadataFor(frame *picture.Frame, change picture.Change) picture.Metadata {
+	if j.account == nil {
+		j.account = &policy.Account{Env: j.Env, Output: j.output, Strip: j.Strip}
 	}
-	if len(meta.ICC) > 0 && !j.output.Holds.Has(picture.HoldsICC) {
-		j.Env.Warn(strings.ToUpper(j.output.Name) + " holds no colour profile, so it is dropped and colours may shift")
+	return j.account.Settle(frame, change)
+}
+
+// closeAccount settles what was found after the pixels. It comes between the reader's
+// io.EOF and the writer's Close.
+func (j *job) closeAccount() {
+	if j.account != nil {
+		j.account.SettleLate()
 	}
-	meta.EXIF = exif.WithOrientation(meta.EXIF, meta.Orientation)
-	return meta
+}
+
+// reportDamage tells of damaged metadata in a file that was read to its end and not written.
+func (j *job) reportDamage(first *picture.Frame) {
+	policy.ReportDamage(j.Env, first.Meta)
 }

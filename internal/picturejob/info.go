@@ -67,6 +67,7 @@ func Info(options Options) batch.Job {
 			return err
 		}
 		first := &in.first
+		j.reportDamage(first)
 		d := description{
 			Input: printable.UTF8(work.Names[0]), Format: in.format.Name, Width: frames.width, Height: frames.height,
 			Depth: first.Depth, Channels: direct(first).Model.Channels(), Frames: max(frames.count, in.Info().Frames), Palette: len(first.Palette),

@@ -11,6 +11,7 @@ import (
 	"github.com/satkit-go/satkit/internal/batch"
 	"github.com/satkit-go/satkit/internal/picture"
 	"github.com/satkit-go/satkit/internal/picture/formats"
+	"github.com/satkit-go/satkit/internal/picture/policy"
 	"github.com/satkit-go/satkit/internal/printable"
 )
 
@@ -30,6 +31,7 @@ type job struct {
 	Options
 	output      *picture.Format
 	keepsFormat bool // of the first input
+	account     *policy.Account
 }
 
 func newJob(work *batch.Work, options Options) *job {

@@ -75,6 +75,7 @@ func (j *job) write(r picture.Reader) error {
 	if err != nil {
 		return err
 	}
+	j.closeAccount()
 	return writer.Close()
 }
 

@@ -16,10 +16,11 @@ import (
 var Format = &picture.Format{
 	Name:       "jpeg",
 	Extensions: []string{"jpg", "jpeg", "jpe", "jfif"},
-	Holds:      picture.HoldsGray | picture.HoldsICC | picture.HoldsEXIF | picture.HoldsXMP,
-	Sniff:      func(head []byte) bool { return bytes.HasPrefix(head, []byte{0xFF, markerSOI, 0xFF}) },
-	Open:       open,
-	Create:     create,
+	Holds: picture.HoldsGray | picture.HoldsICC | picture.HoldsEXIF | picture.HoldsXMP |
+		picture.HoldsIPTC | picture.HoldsText | picture.HoldsResolution,
+	Sniff:  func(head []byte) bool { return bytes.HasPrefix(head, []byte{0xFF, markerSOI, 0xFF}) },
+	Open:   open,
+	Create: create,
 }
 
 // Markers, from table B.1.

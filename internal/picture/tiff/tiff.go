@@ -14,7 +14,8 @@ var Format = &picture.Format{
 	Name:       "tiff",
 	Extensions: []string{"tif", "tiff"},
 	Holds: picture.HoldsGray | picture.HoldsAlpha | picture.HoldsGrayAlpha | picture.HoldsDeep | picture.HoldsPalette |
-		picture.HoldsPages | picture.HoldsICC | picture.HoldsEXIF | picture.HoldsXMP,
+		picture.HoldsPages | picture.HoldsICC | picture.HoldsEXIF | picture.HoldsXMP |
+		picture.HoldsIPTC | picture.HoldsText | picture.HoldsResolution,
 	Sniff: func(head []byte) bool {
 		return len(head) >= 4 && slices.Contains([]string{"II*\x00", "MM\x00*", "II+\x00", "MM\x00+"}, string(head[:4]))
 	},
