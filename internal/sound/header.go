@@ -46,6 +46,7 @@ type Header struct {
 	Rate     int
 	Channels int    // in WAV's order
 	Mask     uint32 // WAV's speaker positions; 0 when the file names none
+	Layout   Layout // what the channels are, when there is no Mask
 	Encoding Encoding
 	Frames   int64 // or UnknownLength
 	Certain  bool  // Frames is not just what a header claims
@@ -68,40 +69,4 @@ func (h Header) Check(format string) error {
 		return media.OverLimit("3,072,000 Hz")
 	}
 	return nil
-}
-
-// The speakers of a Mask, in the order of their channels.
-const (
-	FrontLeft uint32 = 1 << iota
-	FrontRight
-	FrontCentre
-	LowFrequency
-	BackLeft
-	BackRight
-	FrontLeftOfCentre
-	FrontRightOfCentre
-	BackCentre
-	SideLeft
-	SideRight
-)
-
-// UsualMask is the layout that FLAC gives so many channels (RFC 9639, section 9.1.3),
-// or 0 past 8.
-func UsualMask(channels int) uint32 {
-	if channels > 8 {
-		return 0
-	}
-	return [...]uint32{1: 0x4, 0x3, 0x7, 0x33, 0x607, 0x60F, 0x70F, 0x63F}[channels]
-}
-
-// Speakers gives each channel's bit of the mask, or of the usual one; 0 if it has none.
-func (h Header) Speakers() []uint32 {
-	speakers, mask := make([]uint32, h.Channels), h.Mask
-	if mask == 0 {
-		mask = UsualMask(h.Channels)
-	}
-	for c := range speakers {
-		speakers[c], mask = mask&-mask, mask&(mask-1)
-	}
-	return speakers
 }

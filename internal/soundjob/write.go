@@ -35,8 +35,8 @@ func (j *job) write(steps []Step) error {
 		Level: p.changesSamples(steps) || p.header.Encoding < first.header.Encoding, Channels: first.header.Channels != p.header.Channels,
 		FromRate: first.header.Rate, ToRate: p.header.Rate, Delay: p.delay(0),
 	}
-	p.header.Meta = p.metadataFor(first.header.Meta, change)
-	writer, err := p.create()
+	account := &account{env: j.Env, inputs: p.inputs, to: p.format, change: change, strip: j.Strip, inPlace: j.InPlace, encoding: j.Encoding}
+	writer, err := p.create(account)
 	if err == nil {
 		err = byWidth(p, pump[int16], pump[int32], pump[float64])(p, steps, writer)
 	}
@@ -51,17 +51,25 @@ func (j *job) write(steps []Step) error {
 		over := math.Ceil(10*decibels(p.mixPeak/p.underNarrowing(1))+0.01) / 10
 		j.Env.Warn(fmt.Sprintf("the mix clips; a gain of %.1fdB on every input would not", -max(over, 0.1)))
 	}
-	return writer.Close(p.metadataFor(first.LateMetadata(), change))
+	return account.finish(writer)
 }
 
 func decibels(share float64) float64 { return 20 * math.Log10(share) }
 
-func (p *pass) create() (sound.Writer, error) {
+func (p *pass) create(account *account) (sound.Writer, error) {
 	out, err := p.Output()
 	if err != nil {
 		return nil, err
 	}
-	return p.format.Create(p.Env, out, p.header)
+	return account.create(out, p.header)
+}
+
+func (p *pass) checkEnds() error {
+	var names []string
+	if p.tracks != nil {
+		names = p.Names
+	}
+	return checkEnds(p.Env, p.inputs, names, p.InPlace)
 }
 
 // block is samples, and the same at the output's depth if that is a narrower integer.

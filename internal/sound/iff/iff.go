@@ -127,13 +127,10 @@ func (w *Walker) rest() (chunks []Chunk, whole bool, err error) {
 func (w *Walker) Tail(env *media.Env) ([]Chunk, error) {
 	chunks, whole, err := w.rest()
 	if err == nil && !whole {
-		env.Warn(DamagedTail)
+		env.Lose(media.LostDamaged, "what follows the sound is cut short or is no chunk, and is dropped")
 	}
 	return chunks, err
 }
-
-// DamagedTail is Tail's warning.
-const DamagedTail = "what follows the sound is cut short or is no chunk, and is dropped"
 
 // After returns a Walker over a file's chunks behind size bytes of data that start here.
 func (w *Walker) After(size int64) *Walker {
