@@ -3,6 +3,7 @@ package main
 import (
 	"strings"
 
+	"github.com/satkit-go/satkit/internal/amount"
 	"github.com/satkit-go/satkit/internal/batch"
 	"github.com/satkit-go/satkit/internal/chart"
 	"github.com/satkit-go/satkit/internal/command"
@@ -16,7 +17,7 @@ var compare = &command.Command{
 	Details:  "One picture shows the original, the wrapped and the saturated waveforms. It is PNG by default, or JPEG.",
 	Examples: []string{"9dB music.wav -o why.png"},
 	Prepare: func(call *command.Call) (batch.Job, error) {
-		factor, err := parseFactor(call.Amount)
+		factor, err := amount.Gain(call.Amount)
 		call.Options.Formats.Resolve = chart.Resolve
 		if err == nil {
 			err = call.Draws()

@@ -5,7 +5,6 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/satkit-go/satkit/internal/amount"
 	"github.com/satkit-go/satkit/internal/batch"
 	"github.com/satkit-go/satkit/internal/command"
 	"github.com/satkit-go/satkit/internal/soundjob"
@@ -20,31 +19,22 @@ var fade = &command.Command{
 		command.Value("in", "fade in over `TIME`: 0.5s, 250ms or 1:30"),
 		command.Value("out", "fade out over `TIME`"),
 	},
-	Prepare: func(call *command.Call) (_ batch.Job, err error) {
-		var steps []soundjob.Step
-		for i, name := range []string{"in", "out"} {
-			var step soundjob.Step
-			command.Flag(call, &err, name, &step, [...]func(string) (soundjob.Step, error){parseFadeIn, parseFadeOut}[i])
-			if call.IsSet(name) {
-				steps = append(steps, step)
-			}
-		}
-		if err == nil && steps == nil {
-			err = errors.New("fade needs --in TIME, --out TIME or both")
-		}
-		if err != nil {
-			return nil, err
-		}
-		return process(call, steps...)
-	},
+	Prepare: prepareFade,
 }
 
-func parseFadeIn(text string) (soundjob.Step, error) {
-	seconds, err := amount.Seconds(text)
-	return soundjob.FadeIn(seconds), err
-}
-
-func parseFadeOut(text string) (soundjob.Step, error) {
-	seconds, err := amount.Seconds(text)
-	return soundjob.FadeOut(seconds), err
+func prepareFade(call *command.Call) (_ batch.Job, err error) {
+	var in, out soundjob.Step
+	command.Flag(call, &err, "in", &in, soundjob.FadeInKind.Parse)
+	command.Flag(call, &err, "out", &out, soundjob.FadeOutKind.Parse)
+	switch {
+	case err != nil:
+		return nil, err
+	case in == nil && out == nil:
+		return nil, errors.New("fade needs --in TIME, --out TIME or both")
+	case in == nil:
+		return process(call, out)
+	case out == nil:
+		return process(call, in)
+	}
+	return process(call, in, out)
 }

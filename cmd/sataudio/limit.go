@@ -11,10 +11,5 @@ var limit = &command.Command{
 	Summary:  "turn peaks down so that no sample passes C",
 	Details:  "The limiter looks 5 ms ahead and recovers within 100 ms. The length stays the same.",
 	Examples: []string{"-3dB drums.wav -o tamed.wav"},
-	Prepare:  command.OneStep(parseLimit, process),
-}
-
-func parseLimit(text string) (soundjob.Step, error) {
-	ceiling, err := parseFactor(text)
-	return soundjob.Limit(ceiling), err
+	Prepare:  command.OneStep(soundjob.LimitKind.Parse, process),
 }

@@ -50,7 +50,7 @@ func prepareMix(call *command.Call) (batch.Job, error) {
 }
 
 func parseMixGain(text string) (float64, error) {
-	factor, err := parseFactor(text)
+	factor, err := amount.Gain(text)
 	if err == nil && factor.Float() > filters.MaxMixGain {
 		err = fmt.Errorf("%q is over the limit of 60dB in a mix", text)
 	}

@@ -1,7 +1,9 @@
 package soundjob
 
 import (
+	"fmt"
 	"math"
+	"slices"
 
 	"github.com/satkit-go/satkit/filters"
 	"github.com/satkit-go/satkit/internal/media"
@@ -16,6 +18,32 @@ const (
 	frontPair        = sound.FrontLeft | sound.FrontRight | sound.FrontLeftOfCentre | sound.FrontRightOfCentre
 	surroundSpeakers = sound.BackLeft | sound.BackRight | sound.BackCentre | sound.SideLeft | sound.SideRight
 )
+
+func (p *pass) chooseChannels() error {
+	h, asked := &p.header, p.options.Channels
+	for _, in := range p.inputs {
+		if in.header.Channels > h.Channels {
+			h.Channels, h.Mask = in.header.Channels, in.header.Mask
+		}
+	}
+	if asked != 0 && asked != h.Channels {
+		h.Channels, h.Mask = asked, 0
+		if h.Channels > 2 {
+			h.Mask = sound.UsualMask(h.Channels)
+		}
+	}
+	for _, in := range p.inputs {
+		from := in.header.Channels
+		if asked == 0 && from != 1 && from != h.Channels {
+			other := slices.IndexFunc(p.inputs, func(other *input) bool { return other.header.Channels == h.Channels })
+			return p.work.Blame(other, fmt.Errorf("%d channels cannot be mixed with the %d of %s; add --channels 2", h.Channels, from, p.work.Names[in.index]))
+		}
+		if from != h.Channels && min(from, h.Channels) > 2 {
+			return p.work.Blame(in.index, fmt.Errorf("%d channels cannot become %d; --channels 1 and 2 mix down", from, h.Channels))
+		}
+	}
+	return nil
+}
 
 // remixMatrix feeds mono to every channel, puts stereo in the first two, and mixes
 // down as ITU-R BS.775 does, scaled so that it cannot clip.

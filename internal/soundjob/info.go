@@ -44,7 +44,7 @@ func level(dB float64) *float64 {
 func Info(options Options) batch.Job {
 	return func(work *batch.Work) error {
 		work.Format = wav.Format.Name // which holds any sound as it is
-		p, err := (&job{Work: work, Options: options}).open(false, nil)
+		p, err := newJob(work, options).open(false, nil)
 		if err != nil {
 			return err
 		}

@@ -12,7 +12,7 @@ type ledger struct {
 
 // stage is one stage's place in the sound.
 type stage struct {
-	*ledger
+	ledger   *ledger
 	position int64
 }
 
@@ -30,10 +30,10 @@ func (l *ledger) repeats() bool { return l.stages > 1 }
 // run does the work on the next n samples. The kernels only count, so where it
 // matters which samples clipped, it finds them by halving.
 func (s *stage) run(n int, work func(from, to int) filters.Clips) {
-	if clips := work(0, n); s.repeats() {
+	if clips := work(0, n); s.ledger.repeats() {
 		s.find(0, n, clips, work)
 	} else {
-		s.total = s.total.Add(clips)
+		s.ledger.total = s.ledger.total.Add(clips)
 	}
 	s.position += int64(n)
 }
@@ -49,11 +49,11 @@ func (s *stage) find(from, to int, clips filters.Clips, work func(from, to int) 
 		s.find(middle, to, filters.Clips{Low: clips.Low - first.Low, High: clips.High - first.High}, work)
 		return
 	}
-	at := int(s.position - s.base)
-	s.marked = append(s.marked, make([]bool, max(0, at+to-len(s.marked)))...)
+	at := int(s.position - s.ledger.base)
+	s.ledger.marked = append(s.ledger.marked, make([]bool, max(0, at+to-len(s.ledger.marked)))...)
 	for i := at + from; i < at+to; i++ {
-		if !s.marked[i] {
-			s.marked[i], s.total = true, s.total.Add(filters.Clips{Low: min(clips.Low, 1), High: min(clips.High, 1)})
+		if !s.ledger.marked[i] {
+			s.ledger.marked[i], s.ledger.total = true, s.ledger.total.Add(filters.Clips{Low: min(clips.Low, 1), High: min(clips.High, 1)})
 		}
 	}
 }

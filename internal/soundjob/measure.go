@@ -3,6 +3,7 @@ package soundjob
 import (
 	"cmp"
 	"io"
+	"slices"
 
 	"github.com/satkit-go/satkit/filters"
 	"github.com/satkit-go/satkit/internal/media"
@@ -19,20 +20,48 @@ type measures struct {
 	coarse bool
 }
 
-// measure reads the inputs through the steps, and leaves them to be read again.
+// preview is the sound as some steps leave it. Looking at it leaves the inputs to be
+// read again.
+type preview struct {
+	job   *job
+	steps []Step
+}
+
+// open starts a pass at the width of one that changes the samples, as the last will.
+func (v preview) open() (*pass, error) { return v.job.open(true, []Step{gain{}}) }
+
+// measure reads the sound through more steps, which may take measures of their own.
 // Unless it is thorough, it finds only the length and the peak.
-func (j *job) measure(steps []Step, thorough bool) (measures, error) {
-	p, err := j.open(true, append([]Step{{}}, steps...)) // as for the pass that changes the samples
+func (v preview) measure(more []Step, thorough bool) (measures, error) {
+	p, err := v.open()
 	if err != nil {
 		return measures{}, err
 	}
-	return byWidth(p, survey[int16], survey[int32], survey[float64])(p, steps, thorough)
+	return byWidth(p, survey[int16], survey[int32], survey[float64])(p, slices.Concat(v.steps, more), thorough)
+}
+
+// frames reads the sound only if its headers leave its length in doubt.
+func (v preview) frames() (int64, error) {
+	p, err := v.open()
+	if err != nil {
+		return 0, err
+	}
+	if p.header.Certain {
+		return p.header.Frames, nil
+	}
+	// No step changes the length.
+	found, err := byWidth(p, survey[int16], survey[int32], survey[float64])(p, nil, false)
+	v.job.countedFrames = found.frames
+	return found.frames, err
 }
 
 // eachBlock reads the chain to its end, ahead of use where there are workers for it.
 func eachBlock[T filters.Sound](p *pass, steps []Step, use func([]T)) error {
-	src := chain[T](p, steps)
-	return pipeline.Relay(p.Env.Workers(), func(samples *[]T) error {
+	src, err := chain[T](p, steps)
+	if err != nil {
+		return err
+	}
+	return pipeline.Relay(p.work.Env.Workers(), func(samples *[]T) error {
 		*samples = media.Sized(*samples, p.blockLength())
 		n, err := src(*samples)
 		*samples = (*samples)[:n]

@@ -1,6 +1,9 @@
 package soundjob
 
 import (
+	"fmt"
+	"math"
+
 	"github.com/satkit-go/satkit/filters"
 	"github.com/satkit-go/satkit/internal/media"
 )
@@ -26,11 +29,13 @@ func mix[T filters.Sound](p *pass, sources []stream[T]) stream[T] {
 	for i, src := range sources {
 		tracks[i] = delayed(src, p.delay(i)*int64(p.header.Channels), p.blockLength())
 		// A pipe could keep the goroutine waiting, and a resampler shares the ledger.
-		if len(sources) <= maxReadAhead && p.Env.Workers() > 1 && p.Sources[i].File() != nil && p.inputs[i].header.Rate == p.header.Rate {
-			tracks[i] = readAhead(p.Env, tracks[i])
+		if len(sources) <= maxReadAhead && p.work.Env.Workers() > 1 && p.work.Sources[i].File() != nil && p.inputs[i].header.Rate == p.header.Rate {
+			tracks[i] = readAhead(p.work.Env, tracks[i])
 		}
 	}
 	clips := p.clips.stage(!p.width.IsFloat(), 0)
+	peak := 0.0
+	p.onceWritten(func() { p.suggestGain(peak) })
 	return func(dst []T) (longest int, _ error) {
 		for i, next := range tracks {
 			next(&parts[i])
@@ -43,12 +48,21 @@ func mix[T filters.Sound](p *pass, sources []stream[T]) stream[T] {
 			for i := range parts {
 				cuts[i] = filters.Track[T]{Samples: parts[i].samples[from:to], Gain: p.tracks[i].Gain}
 			}
-			mixed := filters.MixSounds(dst[from:to], cuts, p.width.Bits(), p.Wraps)
-			p.mixPeak = max(p.mixPeak, mixed.Peak)
+			mixed := filters.MixSounds(dst[from:to], cuts, p.width.Bits(), p.options.Wraps)
+			peak = max(peak, mixed.Peak)
 			return mixed.Clips
 		})
 		return longest, nil
 	}
+}
+
+// suggestGain names a gain at which a mix with this peak would not have clipped.
+func (p *pass) suggestGain(peak float64) {
+	if p.clips.total.Total() == 0 || peak == 0 {
+		return
+	}
+	tenthsOver := math.Ceil(10*decibels(peak/p.underNarrowing(1)) + 0.01)
+	p.work.Env.Warn(fmt.Sprintf("the mix clips; a gain of %.1fdB on every input would not", -max(tenthsOver, 1)/10))
 }
 
 func delayed[T filters.Sound](src stream[T], silence int64, length int) track[T] {

@@ -46,17 +46,17 @@ func (t Target) solve(measure measurer) (solution, error) {
 	}
 	level := min(factorOf(t.Level).Float(), found.room)
 	// Rounding the gain down, to the bits that it is applied with, keeps the peak from passing the target.
-	gain := level / found.Peak
-	if mantissa, exponent := math.Frexp(gain); found.coarse {
-		gain = math.Ldexp(math.Floor(math.Ldexp(mantissa, 15+min(exponent, 0))), max(exponent, 0)-15)
+	ratio := level / found.Peak
+	if mantissa, exponent := math.Frexp(ratio); found.coarse {
+		ratio = math.Ldexp(math.Floor(math.Ldexp(mantissa, 15+min(exponent, 0))), max(exponent, 0)-15)
 	} else {
-		gain = math.Ldexp(math.Floor(math.Ldexp(mantissa, 31)), exponent-31)
+		ratio = math.Ldexp(math.Floor(math.Ldexp(mantissa, 31)), exponent-31)
 	}
-	factor, err := numeric.NewFactor(gain)
+	factor, err := numeric.NewFactor(ratio)
 	if err != nil {
 		return solution{warning: "it is too quiet to raise, so it stays as it is"}, nil
 	}
-	return solution{steps: []Step{Gain(factor)}}, nil
+	return solution{steps: []Step{gain{factor}}}, nil
 }
 
 func factorOf(dB float64) numeric.Factor {
@@ -70,23 +70,23 @@ func (t Target) solveLoudness(measure measurer, found measures) (solution, error
 	// Rounding hides the last bits of a measure, which may differ between CPUs.
 	rounded := func(dB float64) float64 { return math.Round(dB*1000) / 1000 }
 	plain := rounded(t.Level - found.Loudness.LUFS())
-	gain, ceiling, slope := plain, min(t.Ceiling, decibels(found.room)), 1.0
-	limits := decibels(found.TruePeak)+gain > ceiling
+	dB, ceiling, slope := plain, min(t.Ceiling, decibels(found.room)), 1.0
+	limits := decibels(found.TruePeak)+dB > ceiling
 	// A gain moves blocks across the absolute gate only if the sound is very quiet on one side of it.
 	if !limits && min(t.Level, found.Loudness.LUFS()) > -55 {
-		return solution{steps: []Step{Gain(factorOf(gain))}}, nil
+		return solution{steps: []Step{gain{factorOf(dB)}}}, nil
 	}
 	var lastGain, lastLevel float64
 	for trial := 1; ; trial++ {
-		steps := []Step{{kind: limitingTruePeaks, gain: factorOf(gain), ceiling: factorOf(ceiling)}}
+		steps := []Step{truePeakLimit{factorOf(dB), factorOf(ceiling)}}
 		found, err := measure(steps, true)
 		level, over := found.Loudness.LUFS(), decibels(found.TruePeak)-t.Ceiling
-		if trial > 1 && gain != lastGain {
-			slope = min(max((level-lastLevel)/(gain-lastGain), 0.1), 1)
+		if trial > 1 && dB != lastGain {
+			slope = min(max((level-lastLevel)/(dB-lastGain), 0.1), 1)
 		}
-		lastGain, lastLevel = gain, level
-		gain = min(rounded(gain+(t.Level-level)/slope), plain+maxMakeUp)
-		if err != nil || trial == maxTrials || over <= 0.05 && (math.Abs(level-t.Level) <= closeLU || gain == lastGain || math.IsInf(level, -1)) {
+		lastGain, lastLevel = dB, level
+		dB = min(rounded(dB+(t.Level-level)/slope), plain+maxMakeUp)
+		if err != nil || trial == maxTrials || over <= 0.05 && (math.Abs(level-t.Level) <= closeLU || dB == lastGain || math.IsInf(level, -1)) {
 			if math.Abs(level-t.Level) > promisedLU {
 				return solution{steps, fmt.Sprintf("it reaches %.1f LUFS, not %g, under the ceiling of %g dB", level, t.Level, t.Ceiling)}, err
 			}
@@ -100,7 +100,7 @@ func (t Target) solveLoudness(measure measurer, found measures) (solution, error
 
 func (s solution) write(j *job) error {
 	if s.warning != "" {
-		j.Env.Warn(s.warning)
+		j.work.Env.Warn(s.warning)
 	}
 	return j.write(s.steps)
 }
@@ -108,8 +108,8 @@ func (s solution) write(j *job) error {
 // Normalize returns the job that brings each input to the target.
 func Normalize(options Options, target Target) batch.Job {
 	return func(work *batch.Work) error {
-		j := &job{Work: work, Options: options}
-		found, err := target.solve(j.measure)
+		j := newJob(work, options)
+		found, err := target.solve(preview{job: j}.measure)
 		if err != nil {
 			return err
 		}
@@ -125,7 +125,7 @@ func NormalizeAlbum(options Options, target Target, plan *batch.Plan) (batch.Job
 		var mu sync.Mutex
 		all.room = 1
 		failures, err = plan.Survey(func(work *batch.Work) error {
-			one, err := (&job{Work: work, Options: options}).measure(steps, thorough)
+			one, err := preview{job: newJob(work, options)}.measure(steps, thorough)
 			mu.Lock()
 			defer mu.Unlock()
 			if err == nil {
@@ -143,6 +143,6 @@ func NormalizeAlbum(options Options, target Target, plan *batch.Plan) (batch.Job
 		if failures > 0 {
 			work.Env.Warn("the album's gain leaves out the files that could not be read")
 		}
-		return found.write(&job{Work: work, Options: options})
+		return found.write(newJob(work, options))
 	}, err
 }

@@ -1,124 +1,85 @@
 package soundjob
 
 import (
-	"math"
+	"slices"
 
 	"github.com/satkit-go/satkit/filters"
-	"github.com/satkit-go/satkit/internal/media"
-	"github.com/satkit-go/satkit/numeric"
+	"github.com/satkit-go/satkit/internal/sound"
 )
 
-// Step is one thing done to a sound.
-type Step struct {
-	kind          stepKind
-	gain, ceiling numeric.Factor
-	seconds       float64
+// StepKinds lists every kind of step. The command apply, its help and the property
+// tests all read it, so a new step is one file and one line here.
+var StepKinds = []StepKind{
+	GainKind,
+	LimitKind,
+	FadeInKind,
+	FadeOutKind,
+	truePeakKind,
 }
 
-type stepKind uint8
+// StepKind is a step before it has an amount.
+type StepKind struct {
+	Name string
+	// Parse reads the amount. It is nil for a step that only another job makes.
+	Parse func(amount string) (Step, error)
+}
 
-const (
-	amplifying stepKind = iota
-	limiting
-	limitingTruePeaks
-	fadingIn
-	fadingOut
-)
+// Step is one thing done to a sound. It is a plain value, which jobs share: whatever
+// changes as the sound passes belongs to the stream that wrap returns.
+type Step interface {
+	// change adds what the step does to what was done before it. A step that
+	// leaves the samples as they are adds nothing.
+	change(before sound.Change) sound.Change
 
-var unity, _ = numeric.NewFactor(1)
+	// wrap returns src with the step done to it, at the pass's width; see atWidth.
+	// The new stream
+	//   - has as many frames, and they do not depend on how reads are grouped;
+	//   - narrows only through package numeric, and counts what clips in p.clips;
+	//   - keeps a NaN or an infinity from its neighbours, and makes none;
+	//   - calls p.reserve before it holds more than a few blocks.
+	wrap(p *pass, src anyStream) (anyStream, error)
+}
 
-// Gain multiplies by a factor.
-func Gain(factor numeric.Factor) Step { return Step{kind: amplifying, gain: factor} }
+// measuringStep is a Step that must know something of the whole sound first.
+type measuringStep interface {
+	Step
+	// settle returns the step to run in its place, for this one sound.
+	settle(before preview) (Step, error)
+}
 
-// Limit keeps every sample under a ceiling.
-func Limit(ceiling numeric.Factor) Step { return Step{kind: limiting, gain: unity, ceiling: ceiling} }
-
-// FadeIn rises from silence.
-func FadeIn(seconds float64) Step { return Step{kind: fadingIn, seconds: seconds} }
-
-// FadeOut falls to silence.
-func FadeOut(seconds float64) Step { return Step{kind: fadingOut, seconds: seconds} }
-
-func (s Step) changes() bool { return s != Gain(unity) }
-
-func apply[T filters.Sound](p *pass, src stream[T], step Step) stream[T] {
-	switch {
-	case !step.changes():
-		return src
-	case step.kind == amplifying:
-		return amplify(p, src, step.gain)
-	case step.kind == limiting || step.kind == limitingTruePeaks:
-		return limit(p, src, step)
-	}
-	channels := p.header.Channels
-	length := p.frames(step.seconds)
-	position := int64(0)
-	if step.kind == fadingOut {
-		length = min(length, p.header.Frames)
-	}
-	return func(dst []T) (int, error) {
-		n, err := src(dst)
-		if step.kind == fadingIn {
-			filters.FadeIn(dst[:n], channels, position, length)
-		} else {
-			filters.FadeOut(dst[:n], channels, p.header.Frames-position, length)
+// settle lets each step that must measure do so, through the steps before it.
+func (j *job) settle(steps []Step) ([]Step, error) {
+	settled := slices.Clone(steps)
+	for i, step := range steps {
+		measuring, must := step.(measuringStep)
+		if !must {
+			continue
 		}
-		position += int64(n / channels)
-		return n, err
-	}
-}
-
-func amplify[T filters.Sound](p *pass, src stream[T], factor numeric.Factor) stream[T] {
-	scale := filters.Amplify[T]
-	clips := p.clips.stage(factor.Float() > 1 && !p.width.IsFloat(), 0)
-	if p.Wraps {
-		scale = filters.AmplifyWrapping[T]
-	}
-	var kept []T
-	return func(dst []T) (int, error) {
-		samples := dst
-		if clips.repeats() {
-			kept = media.Sized(kept, len(dst))
-			samples = kept
+		var err error
+		if settled[i], err = measuring.settle(preview{job: j, steps: settled[:i]}); err != nil {
+			return nil, err
 		}
-		n, err := src(samples)
-		clips.run(n, func(from, to int) filters.Clips { return scale(dst[from:to], samples[from:to], factor, p.width.Bits()) })
-		return n, err
 	}
+	return settled, nil
 }
 
-// underNarrowing lowers a level so that rounding and dither at the output's depth
-// cannot take a sample past it, nor past full scale.
-func (p *pass) underNarrowing(level float64) float64 {
-	if p.header.Encoding.IsFloat() {
-		return level
+// wrapper is a step's wrap for one type of sample.
+type wrapper[S Step, T filters.Sound] func(step S, p *pass, src stream[T]) (stream[T], error)
+
+// atWidth calls the instance of a step's generic function that fits src, since a
+// method cannot be generic itself.
+func atWidth[S Step](step S, p *pass, src anyStream, shorts wrapper[S, int16], longs wrapper[S, int32], floats wrapper[S, float64]) (anyStream, error) {
+	switch src := src.(type) {
+	case stream[int16]:
+		return shorts(step, p, src)
+	case stream[int32]:
+		return longs(step, p, src)
 	}
-	scale := filters.FullScale[int32](p.header.Encoding.Bits())
-	steps := min(math.Floor(level*scale), scale-1)
-	if p.Dither {
-		steps = max(0, steps-1)
-	}
-	return steps / scale
+	return floats(step, p, src.(stream[float64]))
 }
 
-func limit[T filters.Sound](p *pass, src stream[T], step Step) stream[T] {
-	ceiling := step.ceiling
-	if p.width != p.header.Encoding {
-		ceiling, _ = numeric.NewFactor(p.underNarrowing(ceiling.Float())) // it only falls
-	}
-	limiter := filters.NewLimiter[T](filters.Limit{
-		Rate: p.header.Rate, Channels: p.header.Channels, Bits: p.width.Bits(), Gain: step.gain, Ceiling: ceiling, TruePeak: step.kind == limitingTruePeaks,
-	})
-	if step.kind == limitingTruePeaks {
-		p.limited = limiter.Reduced
-	}
-	block := make([]T, p.stageFrames()*p.header.Channels)
-	return buffered(func(ready []T) ([]T, bool, error) {
-		n, err := src(block)
-		ready = limiter.Process(ready, block[:n])
-		if n < len(block) {
-			ready = limiter.Flush(ready)
-		}
-		return ready, n < len(block), err
-	})
+// ofLevel returns a change in which peaks and loudness may differ too.
+func ofLevel(change sound.Change) sound.Change {
+	change.Level = true
+	return change
 }

@@ -1,18 +1,15 @@
 package soundjob
 
-import (
-	"errors"
-	"io"
-
-	"github.com/satkit-go/satkit/filters"
-	"github.com/satkit-go/satkit/internal/media"
-	"github.com/satkit-go/satkit/internal/sound"
-	"github.com/satkit-go/satkit/internal/sound/pcm"
-)
+import "github.com/satkit-go/satkit/filters"
 
 // stream fills dst, which holds whole frames. It returns less only at the end,
 // and nothing after that.
 type stream[T filters.Sound] func(dst []T) (samples int, err error)
+
+// anyStream is a stream of int16, int32 or float64, whichever the pass works in.
+type anyStream interface{ isStream() }
+
+func (stream[T]) isStream() {}
 
 // blockSamples of 16 bits go through the chain at a time, and fewer of wider ones.
 const blockSamples = 128 << 10
@@ -28,7 +25,7 @@ func (p *pass) blockLength() int {
 }
 
 // chain builds the streams up to the last step.
-func chain[T filters.Sound](p *pass, steps []Step) stream[T] {
+func chain[T filters.Sound](p *pass, steps []Step) (stream[T], error) {
 	var tracks []stream[T]
 	for i, in := range p.inputs {
 		s := decode[T](p, in)
@@ -45,49 +42,13 @@ func chain[T filters.Sound](p *pass, steps []Step) stream[T] {
 		s = mix(p, tracks)
 	}
 	for _, step := range steps {
-		s = apply(p, s, step)
+		wrapped, err := step.wrap(p, s)
+		if err != nil {
+			return nil, err
+		}
+		s = wrapped.(stream[T])
 	}
-	return s
-}
-
-// decode widens an input's samples to the pass's width.
-func decode[T filters.Sound](p *pass, in *input) stream[T] {
-	encoding, ended := in.header.Encoding, false
-	depth := filters.Depth{From: encoding.Bits(), To: p.width.Bits()}
-	_, isShort := any(T(0)).(int16)
-	inPlace := encoding == sound.S16 && isShort || encoding == sound.S32 && !p.width.IsFloat() || encoding == sound.F64
-	var packed []byte
-	var longs []int32
-	return func(dst []T) (int, error) {
-		if inPlace {
-			packed = media.View[byte](dst)
-		} else {
-			packed = media.Sized(packed, len(dst)*encoding.Bytes())
-		}
-		filled := 0
-		for filled < len(packed) && !ended {
-			n, err := in.Read(packed[filled:])
-			filled, ended = filled+n, errors.Is(err, io.EOF)
-			if err != nil && !ended {
-				return 0, p.Blame(in.index, err)
-			}
-		}
-		dst = dst[:filled/encoding.Bytes()]
-		switch same, isLong := any(dst).([]int32); {
-		case inPlace:
-		case encoding == sound.F32:
-			for i, v := range media.View[float32](packed)[:len(dst)] {
-				dst[i] = T(v)
-			}
-		case isLong && encoding == p.width:
-			pcm.Unpack(same, packed, encoding)
-		default:
-			longs = media.Sized(longs, len(dst))
-			pcm.Unpack(longs, packed, encoding)
-			filters.Requantize(dst, longs, depth, 0)
-		}
-		return len(dst), nil
-	}
+	return s, nil
 }
 
 // buffered turns a stage that gives what it has ready into a stream. Each call of
@@ -110,24 +71,3 @@ func buffered[T filters.Sound](produce func(ready []T) (_ []T, last bool, _ erro
 
 // stageFrames keeps a buffered stage's work in cache.
 func (p *pass) stageFrames() int { return max(64, 16<<10/p.header.Channels) }
-
-// resample's clips are counted at their places in the mix, delay frames on.
-func resample[T filters.Sound](p *pass, src stream[T], rate int, delay int64) stream[T] {
-	channels, bits := p.header.Channels, p.width.Bits()
-	resampler := filters.NewResampler[T](rate, p.header.Rate, channels, bits)
-	block := make([]T, max(1, min(p.stageFrames(), 2*p.stageFrames()*rate/p.header.Rate))*channels)
-	clips := p.clips.stage(!p.width.IsFloat(), delay*int64(channels))
-	var floats []float64
-	return buffered(func(ready []T) ([]T, bool, error) {
-		n, err := src(block)
-		floats = resampler.Process(floats[:0], block[:n])
-		if n < len(block) {
-			floats = resampler.Flush(floats)
-		}
-		ready = media.Sized(ready, len(floats))
-		clips.run(len(ready), func(from, to int) filters.Clips {
-			return filters.Requantize(ready[from:to], floats[from:to], filters.Depth{To: bits}, 0)
-		})
-		return ready, n < len(block), err
-	})
-}

@@ -2,10 +2,8 @@ package soundjob
 
 import (
 	"cmp"
-	"fmt"
 	"io"
 	"math"
-	"slices"
 
 	"github.com/satkit-go/satkit/filters"
 	"github.com/satkit-go/satkit/internal/media"
@@ -16,48 +14,40 @@ import (
 
 // write ends every job that has an output.
 func (j *job) write(steps []Step) error {
-	needsLength := slices.ContainsFunc(steps, func(s Step) bool { return s.kind == fadingOut })
-	p, err := j.open(needsLength, steps)
-	if err == nil && needsLength && !p.header.Certain {
-		var found measures
-		if found, err = j.measure(nil, false); err == nil {
-			p, err = j.open(false, steps)
-		}
-		if err == nil {
-			p.header.Frames, p.header.Certain = found.frames, true
-		}
-	}
+	steps, err := j.settle(steps)
 	if err != nil {
 		return err
 	}
-	first := p.inputs[0]
-	change := sound.Change{
-		Level: p.changesSamples(steps) || p.header.Encoding < first.header.Encoding, Channels: first.header.Channels != p.header.Channels,
-		FromRate: first.header.Rate, ToRate: p.header.Rate, Delay: p.delay(0),
+	p, err := j.open(false, steps)
+	if err != nil {
+		return err
 	}
-	account := &account{env: j.Env, inputs: p.inputs, to: p.format, change: change, strip: j.Strip, inPlace: j.InPlace, encoding: j.Encoding}
+	account := p.newAccount()
 	writer, err := p.create(account)
 	if err == nil {
 		err = byWidth(p, pump[int16], pump[int32], pump[float64])(p, steps, writer)
 	}
-	j.ClippedLow, j.ClippedHigh = p.clips.total.Low, p.clips.total.High
+	j.work.ClippedLow, j.work.ClippedHigh = p.clips.total.Low, p.clips.total.High
 	if err = cmp.Or(err, p.checkEnds()); err != nil {
 		return err
 	}
-	if p.limited != nil && p.limited() {
-		j.Env.Warn("peaks were limited to stay under the ceiling")
-	}
-	if p.tracks != nil && p.clips.total.Total() > 0 && p.mixPeak > 0 {
-		over := math.Ceil(10*decibels(p.mixPeak/p.underNarrowing(1))+0.01) / 10
-		j.Env.Warn(fmt.Sprintf("the mix clips; a gain of %.1fdB on every input would not", -max(over, 0.1)))
+	for _, remark := range p.remarks {
+		remark()
 	}
 	return account.finish(writer)
 }
 
 func decibels(share float64) float64 { return 20 * math.Log10(share) }
 
+func (p *pass) newAccount() *account {
+	return &account{
+		env: p.work.Env, inputs: p.inputs, to: p.format, change: p.change,
+		strip: p.options.Strip, inPlace: p.work.InPlace, encoding: p.options.Encoding,
+	}
+}
+
 func (p *pass) create(account *account) (sound.Writer, error) {
-	out, err := p.Output()
+	out, err := p.work.Output()
 	if err != nil {
 		return nil, err
 	}
@@ -67,9 +57,9 @@ func (p *pass) create(account *account) (sound.Writer, error) {
 func (p *pass) checkEnds() error {
 	var names []string
 	if p.tracks != nil {
-		names = p.Names
+		names = p.work.Names
 	}
-	return checkEnds(p.Env, p.inputs, names, p.InPlace)
+	return checkEnds(p.work.Env, p.inputs, names, p.work.InPlace)
 }
 
 // block is samples, and the same at the output's depth if that is a narrower integer.
@@ -79,12 +69,16 @@ type block[T filters.Sound] struct {
 }
 
 func pump[T filters.Sound](p *pass, steps []Step, writer sound.Writer) error {
-	src, encoding := chain[T](p, steps), p.header.Encoding
+	src, err := chain[T](p, steps)
+	if err != nil {
+		return err
+	}
+	encoding := p.header.Encoding
 	narrows := p.width != encoding && !encoding.IsFloat()
 	clips := p.clips.stage(narrows, 0)
-	depth := filters.Depth{From: p.width.Bits(), To: encoding.Bits(), Dither: p.Dither, Wraps: p.Wraps}
+	depth := filters.Depth{From: p.width.Bits(), To: encoding.Bits(), Dither: p.options.Dither, Wraps: p.options.Wraps}
 	var packed []byte
-	return pipeline.Relay(p.Env.Workers(), func(b *block[T]) error {
+	return pipeline.Relay(p.work.Env.Workers(), func(b *block[T]) error {
 		b.samples = media.Sized(b.samples, p.blockLength())
 		n, err := src(b.samples)
 		b.samples = b.samples[:n]
@@ -98,7 +92,7 @@ func pump[T filters.Sound](p *pass, steps []Step, writer sound.Writer) error {
 			})
 		}
 		p.clips.forget(n)
-		p.Samples += int64(n)
+		p.work.Samples += int64(n)
 		return nil
 	}, func(b *block[T]) error { return writer.Write(b.pack(&packed, encoding)) })
 }

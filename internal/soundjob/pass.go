@@ -1,0 +1,206 @@
+package soundjob
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/satkit-go/satkit/filters"
+	"github.com/satkit-go/satkit/internal/batch"
+	"github.com/satkit-go/satkit/internal/media"
+	"github.com/satkit-go/satkit/internal/sound"
+	"github.com/satkit-go/satkit/internal/sound/formats"
+	"github.com/satkit-go/satkit/internal/sound/wav"
+	"github.com/satkit-go/satkit/numeric"
+)
+
+// pass is one reading of a job's inputs.
+type pass struct {
+	work    *batch.Work
+	options Options // as the user gave them; header has what came of them
+	tracks  []Track // nil unless it is a mix
+	inputs  []*input
+
+	format *sound.Format  // of the output
+	header sound.Header   // of the output
+	width  sound.Encoding // what the steps work in
+	change sound.Change   // all that is done to the first input
+
+	clips   ledger
+	remarks []func() // see onceWritten
+	memory  *media.Hold
+	held    int64 // bytes of memory
+}
+
+type input struct {
+	sound.Reader
+	format *sound.Format
+	header sound.Header
+	index  int
+}
+
+// open starts a pass through the steps. With again, the inputs can be read once more after it.
+func (j *job) open(again bool, steps []Step) (*pass, error) {
+	p := &pass{work: j.work, options: j.options, tracks: j.tracks, memory: j.memory}
+	for i := range j.work.Sources {
+		in, err := j.openInput(i, again)
+		if err != nil {
+			return nil, j.work.Blame(i, err)
+		}
+		p.inputs = append(p.inputs, in)
+	}
+	if err := p.chooseFormat(); err != nil {
+		return nil, err
+	}
+	if err := p.chooseChannels(); err != nil {
+		return nil, err
+	}
+	p.chooseRate()
+	p.forecastLength(j.countedFrames)
+	if err := p.chooseEncoding(); err != nil {
+		return nil, err
+	}
+	p.stateChange(steps)
+	return p, nil
+}
+
+func (j *job) openInput(i int, again bool) (in *input, err error) {
+	in, src := &input{format: j.options.Raw, index: i}, j.work.Sources[i]
+	if again {
+		_, err = src.Spool()
+	}
+	if err == nil && src.File() != nil {
+		err = src.Rewind()
+	}
+	if err == nil && in.format != nil {
+		in.Reader, err = in.format.Open(j.work.Env, src)
+	} else if err == nil {
+		in.format, in.Reader, err = formats.Open(j.work.Env, src)
+	}
+	if err == nil {
+		in.header = in.Header()
+	}
+	return in, err
+}
+
+func (p *pass) chooseFormat() error {
+	p.format = cmp.Or(formats.Find(p.work.Format), p.inputs[0].format)
+	if p.format.Create != nil {
+		return nil
+	}
+	if p.work.InPlace {
+		return errors.New("MP3 is only read, so it cannot be replaced in place; give -o, and it becomes WAV")
+	}
+	p.format = wav.Format
+	return nil
+}
+
+func (p *pass) chooseRate() {
+	highest := 0
+	for _, in := range p.inputs {
+		highest = max(highest, in.header.Rate)
+	}
+	p.header.Rate = cmp.Or(p.options.Rate, highest)
+}
+
+// forecastLength prefers what an earlier pass counted, unless that is sound.UnknownLength.
+func (p *pass) forecastLength(counted int64) {
+	h := &p.header
+	h.Certain = true
+	if counted != sound.UnknownLength {
+		h.Frames = counted
+		return
+	}
+	for i, in := range p.inputs {
+		h.Certain = h.Certain && in.header.Certain
+		if in.header.Frames == sound.UnknownLength || h.Frames == sound.UnknownLength {
+			h.Frames = sound.UnknownLength
+		} else {
+			h.Frames = max(h.Frames, p.delay(i)+filters.ResampledLength(in.header.Frames, in.header.Rate, h.Rate))
+		}
+	}
+}
+
+// chooseEncoding sets the output's encoding, and a width that holds it and every input.
+func (p *pass) chooseEncoding() error {
+	for _, in := range p.inputs {
+		p.width = max(p.width, in.header.Encoding)
+	}
+	h, name := &p.header, strings.ToUpper(p.format.Name)
+	h.Encoding = cmp.Or(p.options.Encoding, p.width)
+	if !slices.Contains(p.format.Encodings, h.Encoding) {
+		deepest := slices.Max(p.format.Encodings)
+		if p.options.Encoding != 0 || p.work.InPlace {
+			return fmt.Errorf("%s is written at no more than %s, not %s", name, deepest, h.Encoding)
+		}
+		p.work.Env.Warn(fmt.Sprintf("%s is written at no more than %s, so the %s samples are narrowed", name, deepest, h.Encoding))
+		h.Encoding = deepest
+	}
+	p.width = max(p.width, h.Encoding)
+	return nil
+}
+
+// stateChange is the one place that says what the job does to the sound.
+func (p *pass) stateChange(steps []Step) {
+	first := p.inputs[0].header
+	change := sound.Change{Channels: first.Channels != p.header.Channels, FromRate: first.Rate, ToRate: p.header.Rate, Delay: p.delay(0)}
+	change.Level = p.tracks != nil || change.Channels || change.FromRate != change.ToRate
+	for _, step := range steps {
+		change = step.change(change)
+	}
+	// Dither must come before the only rounding to the output's depth.
+	if p.options.Dither && change.Level {
+		p.width = max(p.width, sound.S32)
+	}
+	change.Level = change.Level || p.header.Encoding < first.Encoding
+	p.change = change
+}
+
+// frames is a length of time at the output's rate, rounded to nearest.
+func (p *pass) frames(seconds float64) int64 {
+	return numeric.SaturateFloat[int64](float64(seconds*float64(p.header.Rate)) + 0.5)
+}
+
+func (p *pass) delay(input int) int64 {
+	if p.tracks == nil {
+		return 0
+	}
+	return p.frames(p.tracks[input].Delay)
+}
+
+// reserve counts more memory, which the job's next pass takes over.
+func (p *pass) reserve(bytes int64) error {
+	p.held += bytes
+	return p.memory.Set(p.held)
+}
+
+// onceWritten runs remark after the last frame, unless the pass only measures.
+func (p *pass) onceWritten(remark func()) { p.remarks = append(p.remarks, remark) }
+
+// underNarrowing lowers a level so that rounding and dither at the output's depth
+// cannot take a sample past it, nor past full scale.
+func (p *pass) underNarrowing(level float64) float64 {
+	if p.header.Encoding.IsFloat() {
+		return level
+	}
+	scale := filters.FullScale[int32](p.header.Encoding.Bits())
+	steps := min(math.Floor(level*scale), scale-1)
+	if p.options.Dither {
+		steps = max(0, steps-1)
+	}
+	return steps / scale
+}
+
+// byWidth picks the instance of a generic function that the pass works in.
+func byWidth[F any](p *pass, short, long, float F) F {
+	switch {
+	case p.width.IsFloat():
+		return float
+	case p.width == sound.S16:
+		return short
+	}
+	return long
+}
