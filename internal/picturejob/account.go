@@ -10,7 +10,7 @@ import (
 // Orientation to 1, swaps Resolution if it must, and states Geometry.
 func (j *job) metadataFor(frame *picture.Frame, change picture.Change) picture.Metadata {
 	if j.account == nil {
-		j.account = &policy.Account{Env: j.Env, Output: j.output, Strip: j.Strip}
+		j.account = &policy.Account{Env: j.work.Env, Output: j.output, Strip: j.options.Strip}
 	}
 	return j.account.Settle(frame, change)
 }
@@ -25,5 +25,5 @@ func (j *job) closeAccount() {
 
 // reportDamage tells of damaged metadata in a file that was read to its end and not written.
 func (j *job) reportDamage(first *picture.Frame) {
-	policy.ReportDamage(j.Env, first.Meta)
+	policy.ReportDamage(j.work.Env, first.Meta)
 }

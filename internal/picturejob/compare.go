@@ -45,7 +45,7 @@ func Compare(options Options, levels float64) batch.Job {
 	step := filters.Brighten(levels)
 	return func(work *batch.Work) error {
 		j := newJob(work, options)
-		j.output, j.Frame = cmp.Or(j.output, png.Format), max(j.Frame, 1)
+		j.output, j.options.Frame = cmp.Or(j.output, png.Format), max(j.options.Frame, 1)
 		in, err := j.open(0, false)
 		if err != nil {
 			return err
@@ -53,7 +53,7 @@ func Compare(options Options, levels float64) batch.Job {
 		c := newComparison(step)
 		// The report counts at the picture's own depth; the drawing is 8-bit.
 		counted := &clipCounter{Reader: j.convert(j.upright(j.wholeFrames(in)), direct), work: work, curves: newCurves([]filters.Tone{step})}
-		err = eachBlock(j.Env, j.convert(counted, func(*picture.Frame) picture.Layout { return picture.Layout{Model: picture.RGBA, Depth: 8} }), c.add)
+		err = eachBlock(j.work.Env, j.convert(counted, func(*picture.Frame) picture.Layout { return picture.Layout{Model: picture.RGBA, Depth: 8} }), c.add)
 		if err != nil {
 			return err
 		}

@@ -15,7 +15,7 @@ type histogram struct {
 // histogram reads every frame. With visibleOnly it leaves out fully transparent pixels.
 func (j *job) histogram(r picture.Reader, visibleOnly bool) (*histogram, error) {
 	h := new(histogram)
-	return h, eachBlock(j.Env, j.convert(r, direct), func(b *block) error {
+	return h, eachBlock(j.work.Env, j.convert(r, direct), func(b *block) error {
 		h.add(b.rows, b.frame.Layout, visibleOnly)
 		return nil
 	})

@@ -56,7 +56,7 @@ func Info(options Options) batch.Job {
 		quiet := *work
 		quiet.Env = &media.Env{Threads: work.Env.Threads, Budget: work.Env.Budget}
 		defer quiet.Env.Close()
-		j := &job{Work: &quiet, Options: options, output: pnm.PAM}
+		j := &job{work: &quiet, options: options, output: pnm.PAM}
 		in, err := j.open(0, false)
 		if err != nil {
 			return err

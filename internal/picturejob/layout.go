@@ -50,7 +50,7 @@ type converter struct {
 }
 
 func (j *job) convert(r picture.Reader, choose func(*picture.Frame) picture.Layout) picture.Reader {
-	return &converter{Reader: r, env: j.Env, choose: choose, background: j.Background}
+	return &converter{Reader: r, env: j.work.Env, choose: choose, background: j.options.Background}
 }
 
 func (c *converter) NextFrame() (_ picture.Frame, err error) {

@@ -17,7 +17,7 @@ import (
 func Mix(options Options, mix *filters.PictureMix) batch.Job {
 	return func(work *batch.Work) error {
 		j := newJob(work, options)
-		m := &mixer{job: j, mix: mix, rows: make([][]byte, len(work.Sources))}
+		m := &mixer{work: work, mix: mix, rows: make([][]byte, len(work.Sources))}
 		for i := range work.Sources {
 			in, err := j.open(i, false)
 			if err != nil {
@@ -28,13 +28,13 @@ func Mix(options Options, mix *filters.PictureMix) batch.Job {
 				frames = j.wholeFrames(in)
 			}
 			if i > 0 && !bytes.Equal(in.first.Meta.ICC, m.profile) && m.profile != nil && in.first.Meta.ICC != nil {
-				j.Env.Warn("the inputs' colour profiles differ; the first one's is used")
+				j.work.Env.Warn("the inputs' colour profiles differ; the first one's is used")
 			} else if i == 0 {
 				m.profile = in.first.Meta.ICC
 			}
 			gray := in.first.Model.IsGray() && (i == 0 || m.layout.Model.IsGray())
 			alpha := hasAlpha(&in.first) || in.Info().Animated || m.layout.Model.HasAlpha()
-			m.layout = picture.Layout{Model: modelOf(gray, alpha), Depth: max(m.layout.Depth, in.first.Depth, j.Depth)}
+			m.layout = picture.Layout{Model: modelOf(gray, alpha), Depth: max(m.layout.Depth, in.first.Depth, j.options.Depth)}
 			m.inputs = append(m.inputs, j.convert(j.upright(frames), m.choose))
 		}
 		return j.write(m)
@@ -42,7 +42,7 @@ func Mix(options Options, mix *filters.PictureMix) batch.Job {
 }
 
 type mixer struct {
-	*job
+	work    *batch.Work
 	mix     *filters.PictureMix
 	inputs  []picture.Reader
 	layout  picture.Layout
@@ -72,17 +72,17 @@ func (m *mixer) NextFrame() (first picture.Frame, _ error) {
 		case err != nil && !isEnd(err):
 			return first, err
 		case isEnd(err) != ended:
-			return first, m.Blame(i, fmt.Errorf("its number of frames is not that of %s; pick one with --frame K", m.Names[0]))
+			return first, m.work.Blame(i, fmt.Errorf("its number of frames is not that of %s; pick one with --frame K", m.work.Names[0]))
 		case m.narrow:
-			return first, m.Blame(i, errors.New("its pages differ in depth or colour; pick one with --frame K"))
+			return first, m.work.Blame(i, errors.New("its pages differ in depth or colour; pick one with --frame K"))
 		case !ended && (frame.Width != first.Width || frame.Height != first.Height):
-			return first, m.Blame(i, fmt.Errorf("%dx%d cannot be mixed with the %dx%d of %s; for unequal sizes, use overlay", frame.Width, frame.Height, first.Width, first.Height, m.Names[0]))
+			return first, m.work.Blame(i, fmt.Errorf("%dx%d cannot be mixed with the %dx%d of %s; for unequal sizes, use overlay", frame.Width, frame.Height, first.Width, first.Height, m.work.Names[0]))
 		}
 	}
 	if ended {
 		return first, io.EOF
 	}
-	m.Samples += int64(first.Width) * int64(first.Height) * int64(colourChannels(first.Model))
+	m.work.Samples += int64(first.Width) * int64(first.Height) * int64(colourChannels(first.Model))
 	first.Bits, first.Key = 0, nil
 	return first, nil
 }
@@ -98,8 +98,8 @@ func (m *mixer) ReadRows(rows []byte) error {
 		}
 	}
 	clips := byDepth(m.layout.Depth, rows, mixRows[uint8](m), mixRows[uint16](m))
-	m.ClippedLow += clips.Low
-	m.ClippedHigh += clips.High
+	m.work.ClippedLow += clips.Low
+	m.work.ClippedHigh += clips.High
 	return nil
 }
 

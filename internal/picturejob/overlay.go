@@ -78,7 +78,7 @@ func Overlay(options Options, path string, place Place, opacity float64) (batch.
 			return err
 		}
 		work := &batch.Work{Env: env, Names: []string{path}, Sources: []*media.Source{source}}
-		j := &job{Work: work, Options: Options{MaxPixels: options.MaxPixels, Frame: 1}, output: pnm.PAM}
+		j := &job{work: work, options: Options{MaxPixels: options.MaxPixels, Frame: 1}, output: pnm.PAM}
 		in, err := j.open(0, false)
 		if err == nil {
 			top.still, err = load(j.upright(j.wholeFrames(in)))
@@ -92,7 +92,7 @@ func Overlay(options Options, path string, place Place, opacity float64) (batch.
 			return err
 		}
 		base := j.convert(j.upright(j.wholeFrames(in)), func(frame *picture.Frame) picture.Layout {
-			return picture.Layout{Model: modelOf(frame.Model.IsGray() && top.frame.Model.IsGray(), hasAlpha(frame)), Depth: max(frame.Depth, j.Depth)}
+			return picture.Layout{Model: modelOf(frame.Model.IsGray() && top.frame.Model.IsGray(), hasAlpha(frame)), Depth: max(frame.Depth, j.options.Depth)}
 		})
 		return j.write(&overlayer{Reader: j.tone(base, newCurves(nil)), layer: top})
 	}, err

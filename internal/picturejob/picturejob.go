@@ -27,15 +27,15 @@ type Options struct {
 
 // job is one output's making.
 type job struct {
-	*batch.Work
-	Options
+	work        *batch.Work
+	options     Options
 	output      *picture.Format
 	keepsFormat bool // of the first input
 	account     *policy.Account
 }
 
 func newJob(work *batch.Work, options Options) *job {
-	return &job{Work: work, Options: options, output: formats.Find(work.Format)}
+	return &job{work: work, options: options, output: formats.Find(work.Format)}
 }
 
 // input is an opened file, whose first frame is known before it is asked for.
@@ -61,8 +61,8 @@ func (in *input) ReadRows(rows []byte) error { return in.blame(in.Reader.ReadRow
 // open reads input i up to its pixels. With roundTrip they go back in the same
 // places, so the reader may favour that.
 func (j *job) open(i int, roundTrip bool) (in *input, err error) {
-	in = &input{blame: func(err error) error { return j.Blame(i, err) }}
-	if in.format, err = formats.Sniff(j.Sources[i]); err != nil {
+	in = &input{blame: func(err error) error { return j.work.Blame(i, err) }}
+	if in.format, err = formats.Sniff(j.work.Sources[i]); err != nil {
 		return nil, in.blame(err)
 	}
 	if j.output == nil {
@@ -71,9 +71,9 @@ func (j *job) open(i int, roundTrip bool) (in *input, err error) {
 	if i == 0 {
 		j.keepsFormat = j.output == in.format
 	}
-	in.Reader, err = in.format.Open(j.Env, j.Sources[i], picture.ReadOptions{
-		MaxPixels: j.MaxPixels, AllMetadata: j.Strip, CountFrames: j.output.Holds.Has(picture.HoldsAnimation),
-		SameFormat: roundTrip && j.keepsFormat && j.Write.Subsampling == 0,
+	in.Reader, err = in.format.Open(j.work.Env, j.work.Sources[i], picture.ReadOptions{
+		MaxPixels: j.options.MaxPixels, AllMetadata: j.options.Strip, CountFrames: j.output.Holds.Has(picture.HoldsAnimation),
+		SameFormat: roundTrip && j.keepsFormat && j.options.Write.Subsampling == 0,
 	})
 	if err == nil {
 		in.first, err = in.Reader.NextFrame()
@@ -84,10 +84,10 @@ func (j *job) open(i int, roundTrip bool) (in *input, err error) {
 // wholeFrames gives composed frames, or the one that --frame picks.
 func (j *job) wholeFrames(r picture.Reader) picture.Reader {
 	if r.Info().Animated {
-		r = &composer{Reader: r, env: j.Env}
+		r = &composer{Reader: r, env: j.work.Env}
 	}
-	if j.Frame > 0 {
-		r = &picker{Reader: r, wanted: j.Frame}
+	if j.options.Frame > 0 {
+		r = &picker{Reader: r, wanted: j.options.Frame}
 	}
 	return r
 }

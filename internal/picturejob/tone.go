@@ -69,7 +69,7 @@ func Tone(options Options, steps ...Step) batch.Job {
 func (j *job) keepsPatches(in *input, changes bool) bool {
 	info, first := in.Info(), &in.first
 	covers := first.Width == info.Width && first.Height == info.Height
-	return j.keepsFormat && j.output.Holds.Has(picture.HoldsPatches) && j.Frame == 0 &&
+	return j.keepsFormat && j.output.Holds.Has(picture.HoldsPatches) && j.options.Frame == 0 &&
 		(covers || j.output == gif.Format) && (!changes || !first.Model.HasAlpha())
 }
 
@@ -85,10 +85,10 @@ type toner struct {
 
 func (j *job) tone(r picture.Reader, chain *curves) picture.Reader {
 	coloured := slices.ContainsFunc(chain.steps, filters.Tone.PerChannel)
-	return &toner{work: j.Work, curves: chain, Reader: j.convert(r, func(frame *picture.Frame) picture.Layout {
+	return &toner{work: j.work, curves: chain, Reader: j.convert(r, func(frame *picture.Frame) picture.Layout {
 		depth := frame.Depth
 		if j.output.Holds.Has(picture.HoldsDeep) {
-			depth = max(depth, j.Depth)
+			depth = max(depth, j.options.Depth)
 		}
 		if depth == frame.Depth && (!coloured || !frame.Model.IsGray()) {
 			return frame.Layout
@@ -138,7 +138,7 @@ func (t *toner) ReadRows(rows []byte) error {
 
 // findLevels reads the input once, through the steps so far, and leaves it at its start.
 func (j *job) findLevels(before *curves) (filters.Tone, error) {
-	if _, err := j.Sources[0].Spool(); err != nil {
+	if _, err := j.work.Sources[0].Spool(); err != nil {
 		return filters.Tone{}, err
 	}
 	in, err := j.open(0, true)
@@ -146,10 +146,10 @@ func (j *job) findLevels(before *curves) (filters.Tone, error) {
 		return filters.Tone{}, err
 	}
 	counts, err := j.histogram(j.tone(j.wholeFrames(in), before), true)
-	j.Samples, j.ClippedLow, j.ClippedHigh = 0, 0, 0
+	j.work.Samples, j.work.ClippedLow, j.work.ClippedHigh = 0, 0, 0
 	low, high := counts.bounds(1000)
 	if err == nil && low >= high {
-		j.Env.Warn("the picture is all one level, so automatic levels leave it alone")
+		j.work.Env.Warn("the picture is all one level, so automatic levels leave it alone")
 	}
-	return filters.Levels(float64(low)/257, float64(high)/257), cmp.Or(err, j.Sources[0].Rewind())
+	return filters.Levels(float64(low)/257, float64(high)/257), cmp.Or(err, j.work.Sources[0].Rewind())
 }

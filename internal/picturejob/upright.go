@@ -19,7 +19,7 @@ type turner struct {
 	start, right, down int
 }
 
-func (j *job) upright(r picture.Reader) picture.Reader { return &turner{Reader: r, env: j.Env} }
+func (j *job) upright(r picture.Reader) picture.Reader { return &turner{Reader: r, env: j.work.Env} }
 
 var xmpOrientation = regexp.MustCompile(`(tiff:Orientation\s*(?:=\s*["']|>)\s*)[1-8]`)
 

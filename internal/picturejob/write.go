@@ -21,7 +21,7 @@ func (j *job) write(r picture.Reader) error {
 	if info.Frames > 1 && holds&(picture.HoldsPages|picture.HoldsAnimation) == 0 {
 		return errSeveral
 	}
-	if j.Write.Lossless && j.output.Name == "jpeg" {
+	if j.options.Write.Lossless && j.output.Name == "jpeg" {
 		return errors.New("JPEG cannot be --lossless; write PNG, WebP or TIFF")
 	}
 	if !holds.Has(picture.HoldsEXIF) {
@@ -39,12 +39,12 @@ func (j *job) write(r picture.Reader) error {
 		wide := picture.Frame{Layout: picture.Layout{Model: modelOf(false, hasAlpha(frame)), Depth: frame.Depth}}
 		shared = cmp.Or(shared, j.layoutFor(&wide))
 		if frame.Depth > shared.Depth {
-			j.Env.Warn("some pages are narrowed to 8 bits")
+			j.work.Env.Warn("some pages are narrowed to 8 bits")
 		}
 		return shared
 	})
 	var writer picture.Writer
-	err := eachBlock(j.Env, r, func(b *block) (err error) {
+	err := eachBlock(j.work.Env, r, func(b *block) (err error) {
 		if b.y == 0 {
 			frame := b.frame
 			switch {
@@ -80,20 +80,20 @@ func (j *job) write(r picture.Reader) error {
 }
 
 func (j *job) create(info picture.Info) (picture.Writer, error) {
-	out, err := j.Output()
+	out, err := j.work.Output()
 	if err != nil {
 		return nil, err
 	}
-	return j.output.Create(j.Env, out, info, j.Write)
+	return j.output.Create(j.work.Env, out, info, j.options.Write)
 }
 
 // layoutFor is the nearest layout to the frame's that the output holds.
 func (j *job) layoutFor(frame *picture.Frame) picture.Layout {
 	holds := j.output.Holds
 	alpha := hasAlpha(frame)
-	depth := cmp.Or(j.Depth, frame.Depth)
+	depth := cmp.Or(j.options.Depth, frame.Depth)
 	if depth == 16 && !holds.Has(picture.HoldsDeep) {
-		j.Env.Warn(strings.ToUpper(j.output.Name) + " holds 8 bits a sample, not 16")
+		j.work.Env.Warn(strings.ToUpper(j.output.Name) + " holds 8 bits a sample, not 16")
 		depth = 8
 	}
 	if frame.Model == picture.Indexed && depth == 8 && holds.Has(picture.HoldsPalette) && (!alpha || holds.Has(picture.HoldsPaletteAlpha)) {
@@ -103,7 +103,7 @@ func (j *job) layoutFor(frame *picture.Frame) picture.Layout {
 	if alpha && holds.Has(picture.HoldsAlpha) {
 		return picture.Layout{Model: modelOf(gray && holds.Has(picture.HoldsGrayAlpha), true), Depth: depth}
 	}
-	if b := j.Background; alpha && (b.R != b.G || b.G != b.B) {
+	if b := j.options.Background; alpha && (b.R != b.G || b.G != b.B) {
 		gray = false
 	}
 	return picture.Layout{Model: modelOf(gray, false), Depth: depth}
