@@ -55,11 +55,22 @@ type Options struct {
 
 	InPlace, Force, SkipExisting bool
 	DryRun, JSON, Quiet          bool
+	KeepDates                    bool
+
+	// Recipe is equal for two runs that do the same to a file.
+	Recipe      string
+	Conditional []Conditional // those that the user gave
 
 	Jobs          int
 	Shard, Shards int     // from 1; 0 for none
 	MaxClip       float64 // per cent; negative for no limit
 	Passes        int     // readings of each input beyond the first, for the progress bar
+}
+
+// Conditional is a flag that has an effect on only some outputs, whose jobs Heed it.
+type Conditional struct {
+	Name    media.Setting
+	Purpose string // ends the sentence "it is for"
 }
 
 // Job does the work for one output.
@@ -75,9 +86,11 @@ type Work struct {
 	InPlace, JSON bool
 
 	Samples, ClippedLow, ClippedHigh int64
+	NonFinite                        int64  // samples of the inputs that are NaN or infinite
 	Description                      string // of a Describe job: whole lines, or one JSON object
 
-	open func() (io.Writer, error)
+	describes bool
+	open      func() (io.Writer, error)
 }
 
 // Output opens the output, once. A file is a media.Patchable. A job cannot tell a

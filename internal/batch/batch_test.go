@@ -85,10 +85,10 @@ func TestNamesThatDifferInCaseCollideWhereCaseIsIgnored(t *testing.T) {
 
 func TestWildcards(t *testing.T) {
 	inFolderOf(t, "one/A[1].JPG", "one/.hidden.jpg", "two/b.jpg", "two/c.png")
-	if got := expandWildcards(filepath.Join("*", "*.jpg"), true); !slices.Equal(got, []string{filepath.Join("one", "A[1].JPG"), filepath.Join("two", "b.jpg")}) {
+	if got := expandWildcards(filepath.Join("*", "*.jpg")); !slices.Equal(got, []string{filepath.Join("one", "A[1].JPG"), filepath.Join("two", "b.jpg")}) {
 		t.Errorf("got %q", got)
 	}
-	if got := expandWildcards(filepath.Join("one", "a[1]*"), true); len(got) != 1 || filepath.Ext(got[0]) != ".JPG" {
+	if got := expandWildcards(filepath.Join("one", "a[1]*")); len(got) != 1 || filepath.Ext(got[0]) != ".JPG" {
 		t.Errorf("got %q", got)
 	}
 }

@@ -22,12 +22,19 @@ type input struct {
 // isStream reports an input that cannot be read twice.
 func (in input) isStream() bool { return in.size < 0 || in.path == Stdio }
 
+func (in input) name() string {
+	if in.path == Stdio {
+		return "standard input"
+	}
+	return in.path
+}
+
 // finder turns operands into inputs.
 type finder struct {
 	reads      func(extension string) bool
-	output     fs.FileInfo // the output folder, if it exists
+	output     fileID // of the output folder, if it exists
 	inputs     []input
-	passedOver int64
+	passedOver tally
 	sawFolder  bool
 }
 
@@ -35,35 +42,16 @@ func extensionOf(path string) string {
 	return strings.ToLower(strings.TrimPrefix(filepath.Ext(path), "."))
 }
 
-// addOperand expands wildcards where no shell has.
+func isHidden(name string) bool { return strings.HasPrefix(name, ".") }
+
 func (f *finder) addOperand(path string) {
-	for _, match := range expandWildcards(path, runtime.GOOS == "windows") {
+	matches := []string{path}
+	if runtime.GOOS == "windows" {
+		matches = expandWildcards(path)
+	}
+	for _, match := range matches {
 		f.add(match, filepath.Base(match), "")
 	}
-}
-
-func expandWildcards(path string, needed bool) []string {
-	if needed && strings.ContainsAny(path, "*?") {
-		folders := []string{filepath.Dir(path)}
-		if strings.ContainsAny(folders[0], "*?") {
-			folders = expandWildcards(folders[0], true)
-		}
-		// Windows ignores case, and its brackets are ordinary characters.
-		pattern := strings.ReplaceAll(strings.ToLower(filepath.Base(path)), "[", "[[]")
-		var matches []string
-		for _, folder := range folders {
-			entries, _ := os.ReadDir(folder)
-			for _, entry := range entries {
-				if ok, _ := filepath.Match(pattern, strings.ToLower(entry.Name())); ok && !strings.HasPrefix(entry.Name(), ".") {
-					matches = append(matches, filepath.Join(folder, entry.Name()))
-				}
-			}
-		}
-		if matches != nil {
-			return matches
-		}
-	}
-	return []string{path}
 }
 
 func (f *finder) addListed(path string) {
@@ -88,7 +76,7 @@ func (f *finder) add(path, relative, under string) {
 		f.inputs = append(f.inputs, input{path: path, relative: relative, err: err})
 	case info.IsDir() && path != Stdio:
 		f.sawFolder = true
-		f.walk(path, under, []fs.FileInfo{info})
+		f.walk(path, under, []fileID{idOf(path, info)})
 	default:
 		f.addFile(path, relative, info)
 	}
@@ -102,15 +90,15 @@ func (f *finder) addFile(path, relative string, info fs.FileInfo) {
 	f.inputs = append(f.inputs, in)
 }
 
-// walk follows links, but none that leads to a folder that it is inside.
-func (f *finder) walk(folder, relative string, inside []fs.FileInfo) {
+// walk follows links and junctions, but none that leads to a folder that it is inside.
+func (f *finder) walk(folder, relative string, inside []fileID) {
 	entries, err := os.ReadDir(folder)
 	if err != nil {
 		f.inputs = append(f.inputs, input{path: folder, relative: relative, err: err})
 	}
 	for _, entry := range entries {
-		if strings.HasPrefix(entry.Name(), ".") {
-			f.passedOver++
+		if isHidden(entry.Name()) {
+			f.passedOver.add(entry.Name())
 			continue
 		}
 		// filepath.Join would resolve a ".." behind a link wrongly.
@@ -119,18 +107,17 @@ func (f *finder) walk(folder, relative string, inside []fs.FileInfo) {
 		place := filepath.Join(relative, entry.Name())
 		wanted := f.reads(extensionOf(entry.Name()))
 		info, err := os.Stat(path)
-		isIt := func(other fs.FileInfo) bool { return other != nil && os.SameFile(info, other) }
 		switch {
 		case err != nil && (wanted || entry.IsDir() && !errors.Is(err, fs.ErrNotExist)):
 			f.inputs = append(f.inputs, input{path: path, relative: place, err: err})
 		case err == nil && info.IsDir():
-			if !isIt(f.output) && !slices.ContainsFunc(inside, isIt) {
-				f.walk(path, place, append(inside, info))
+			if id := idOf(path, info); id != f.output && !slices.Contains(inside, id) {
+				f.walk(path, place, append(inside, id))
 			}
 		case err == nil && wanted && info.Mode().IsRegular():
 			f.addFile(path, place, info)
 		default:
-			f.passedOver++
+			f.passedOver.add(entry.Name())
 		}
 	}
 }

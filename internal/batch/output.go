@@ -6,12 +6,10 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
-	"math"
 	"os"
 	"path/filepath"
 	"sync"
-
-	"github.com/satkit-go/satkit/internal/media"
+	"time"
 )
 
 // tempPrefix hides unfinished files, so that a later walk passes over any that a kill left.
@@ -56,6 +54,7 @@ func cause(err error) string {
 type unfinished struct {
 	sync.Mutex
 	files map[*os.File]bool
+	mark  string // in their names, for the run that resumes this one
 }
 
 // removeAll keeps the lock, so that no file is made or renamed before the exit.
@@ -71,11 +70,12 @@ var closeFile = (*os.File).Close
 
 // safeFile is written beside its target, and renamed into place.
 type safeFile struct {
-	file         *os.File
 	name, target string
 	replaces     bool // an existing file may go
 	sync         bool
+	date         time.Time // of modification, if not zero
 	register     *unfinished
+	file         *os.File
 }
 
 // existingFile describes what a write to path would replace: nil for nothing.
@@ -90,33 +90,35 @@ func existingFile(path string) (fs.FileInfo, error) {
 	return old, err
 }
 
-func (p *Plan) createFile(t *task, register *unfinished) (*safeFile, error) {
-	folder := filepath.Dir(t.target)
+func (f *safeFile) open() error {
+	folder := filepath.Dir(f.target)
 	if err := os.MkdirAll(folder, 0o777); err != nil {
-		return nil, writing(t.output, err)
+		return writing(f.name, err)
 	}
+	old, err := existingFile(f.target)
+	if err != nil {
+		return writing(f.name, err)
+	}
+	return f.create(folder, old)
+}
+
+// create makes the temporary file, with the owner and permissions of like, unless that is nil.
+func (f *safeFile) create(folder string, like fs.FileInfo) (err error) {
 	mode := fs.FileMode(0o666)
-	old, err := existingFile(t.target)
-	if err != nil {
-		return nil, writing(t.output, err)
+	if like != nil {
+		mode = 0o600 // private until it has them
 	}
-	if old != nil {
-		mode = 0o600 // private until it has the old file's owner and permissions
-	}
-	register.Lock()
-	file, err := os.OpenFile(filepath.Join(folder, tempPrefix+rand.Text()[:12]), os.O_RDWR|os.O_CREATE|os.O_EXCL, mode)
+	f.register.Lock()
+	f.file, err = os.OpenFile(filepath.Join(folder, tempPrefix+f.register.mark+rand.Text()[:12]), os.O_RDWR|os.O_CREATE|os.O_EXCL, mode)
 	if err == nil {
-		register.files[file] = true
+		f.register.files[f.file] = true
 	}
-	register.Unlock()
-	if err != nil {
-		return nil, writing(t.output, err)
+	f.register.Unlock()
+	if err == nil && like != nil {
+		copyOwner(f.file, like)
+		_ = f.file.Chmod(like.Mode()) // some file systems have no permissions to keep
 	}
-	if old != nil {
-		copyOwner(file, old)
-		_ = file.Chmod(old.Mode()) // some file systems have no permissions to keep
-	}
-	return &safeFile{file, t.output, t.target, p.InPlace || p.Force, p.InPlace, register}, nil
+	return writing(f.name, err)
 }
 
 func (f *safeFile) writer() io.Writer { return f }
@@ -132,6 +134,13 @@ func (f *safeFile) WriteAt(data []byte, offset int64) (int, error) {
 }
 
 func (f *safeFile) commit() error {
+	if err := f.close(); err != nil {
+		return err
+	}
+	return f.rename()
+}
+
+func (f *safeFile) close() error {
 	if f.sync {
 		if err := f.file.Sync(); err != nil {
 			return writing(f.name, err)
@@ -140,6 +149,13 @@ func (f *safeFile) commit() error {
 	if err := closeFile(f.file); err != nil {
 		return writing(f.name, err)
 	}
+	if f.date.IsZero() {
+		return nil
+	}
+	return writing(f.name, os.Chtimes(f.file.Name(), time.Time{}, f.date))
+}
+
+func (f *safeFile) rename() error {
 	if _, err := os.Lstat(f.target); err == nil && !f.replaces {
 		return writing(f.name, errors.New("another program has made it since the run began"))
 	}
@@ -158,63 +174,5 @@ func (f *safeFile) discard() {
 	if f.register.files[f.file] {
 		_, _ = f.file.Close(), os.Remove(f.file.Name())
 		delete(f.register.files, f.file)
-	}
-}
-
-// stream is standard output, a device or a FIFO. Its data may be held back in a
-// temporary file until the commit.
-type stream struct {
-	file *os.File
-	name string
-	held *media.TempFile
-}
-
-func openStream(name string, holdBack bool) (s *stream, err error) {
-	s = &stream{file: os.Stdout, name: "standard output"}
-	if name != Stdio {
-		s.name = name
-		if s.file, err = os.OpenFile(name, os.O_WRONLY, 0); err != nil {
-			return nil, writing(name, err)
-		}
-	}
-	widenPipe(s.file)
-	if holdBack {
-		if s.held, err = media.NewTempFile(); err != nil {
-			s.discard()
-			return nil, err
-		}
-	}
-	return s, nil
-}
-
-func (s *stream) writer() io.Writer { return s }
-
-func (s *stream) Write(data []byte) (int, error) {
-	if s.held != nil {
-		n, err := s.held.Write(data)
-		return n, writing("a temporary file", err)
-	}
-	n, err := s.file.Write(data)
-	return n, writing(s.name, err)
-}
-
-func (s *stream) commit() error {
-	if s.held != nil {
-		if _, err := io.Copy(struct{ io.Writer }{s.file}, io.NewSectionReader(s.held, 0, math.MaxInt64)); err != nil {
-			return writing(s.name, err)
-		}
-	}
-	if s.file == os.Stdout {
-		return nil
-	}
-	return writing(s.name, closeFile(s.file))
-}
-
-func (s *stream) discard() {
-	if s.held != nil {
-		_ = s.held.Close()
-	}
-	if s.file != os.Stdout {
-		_ = s.file.Close()
 	}
 }

@@ -46,6 +46,36 @@ func (r resolver) folder(path string) string {
 	return resolved
 }
 
+// places gives one spelling for all the paths that reach one name in one folder, as
+// through a second mount or a junction, which no link shows.
+type places struct {
+	byPath map[string]string
+	byID   map[fileID]string
+}
+
+func (p places) of(path string) string {
+	folder := filepath.Dir(path)
+	if folder == path {
+		return path
+	}
+	if _, ok := p.byPath[folder]; !ok {
+		p.byPath[folder] = p.ofFolder(folder)
+	}
+	return filepath.Join(p.byPath[folder], filepath.Base(path))
+}
+
+func (p places) ofFolder(folder string) string {
+	info, err := os.Stat(folder)
+	if err != nil {
+		return p.of(folder)
+	}
+	id := idOf(folder, info)
+	if _, ok := p.byID[id]; !ok {
+		p.byID[id] = folder
+	}
+	return p.byID[id]
+}
+
 // ignoresCase finds out whether the file system that path would be on takes two
 // names that differ only in case for one.
 func ignoresCase(path string) bool {

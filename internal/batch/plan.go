@@ -21,7 +21,8 @@ var ErrNoInput = errors.New("no input: name files or folders, or pipe one in")
 type Plan struct {
 	Options
 	tasks      []*task // of every shard
-	passedOver int64
+	passedOver tally
+	resumption *resumption // nil unless several files are replaced in place
 }
 
 // task makes one output.
@@ -33,6 +34,9 @@ type task struct {
 	skipped bool
 	foreign bool // another shard's
 }
+
+// writesFile is false for standard output, a device or a FIFO.
+func (t *task) writesFile() bool { return t.output != Stdio && !isStream(t.output) }
 
 // NewPlan finds the inputs and names the outputs. An error is wrong usage or a refusal.
 func NewPlan(options Options) (*Plan, error) {
@@ -62,7 +66,10 @@ func NewPlan(options Options) (*Plan, error) {
 		return nil, err
 	}
 	p.shard()
-	return p, p.checkExisting()
+	if err := p.checkExisting(); err != nil {
+		return nil, err
+	}
+	return p, p.resume()
 }
 
 // InputCount is the number of files that the whole run reads, in every shard.
@@ -84,7 +91,7 @@ func (p *Plan) checkFlags() error {
 	case p.InPlace && p.Format != "":
 		return errors.New("--in-place keeps each file's format, so it takes no --format")
 	case p.InPlace && p.SkipExisting:
-		return errors.New("--in-place cannot tell which files are done, so it takes no --skip-existing")
+		return errors.New("--in-place takes no --skip-existing: to resume an interrupted run, give it again as it was")
 	}
 	return nil
 }
@@ -92,9 +99,9 @@ func (p *Plan) checkFlags() error {
 func isTerminal(file *os.File) bool { return term.IsTerminal(int(file.Fd())) }
 
 func (p *Plan) find() (*finder, error) {
-	found := &finder{reads: p.Formats.Reads}
+	found := &finder{reads: p.Formats.Reads, passedOver: tally{}}
 	if info, err := os.Stat(p.Output); err == nil && info.IsDir() {
-		found.output = info
+		found.output = idOf(p.Output, info)
 	}
 	if len(p.Inputs) == 0 && p.FilesFrom == "" {
 		if isTerminal(os.Stdin) {
@@ -121,7 +128,11 @@ func (p *Plan) find() (*finder, error) {
 	p.passedOver = found.passedOver
 	if len(found.inputs) == 0 {
 		where := strings.Join(slices.DeleteFunc(append(p.Inputs, p.FilesFrom), func(s string) bool { return s == "" }), ", ")
-		return nil, fmt.Errorf("%s: no files to process (passed over %s)", where, printable.Count(p.passedOver, "file"))
+		passed := printable.Count(p.passedOver.total(), "file")
+		if len(p.passedOver) > 0 {
+			passed += ": " + p.passedOver.String()
+		}
+		return nil, fmt.Errorf("%s: no files to process (passed over %s)", where, passed)
 	}
 	return found, nil
 }

@@ -13,17 +13,20 @@ import (
 // foldsCase is a variable so that a test can stand in for another file system.
 var foldsCase = ignoresCase
 
-// checkCollisions drops an input named twice, and refuses two that share an output.
+// checkCollisions refuses two inputs that share an output. It drops one that is named
+// twice, and with --skip-existing one that is only another's output from an earlier run.
 func (p *Plan) checkCollisions() error {
 	paths, exact, folded := resolver{}, map[string]*task{}, map[string]*task{}
+	spellings := places{map[string]string{}, map[fileID]string{}}
 	var ignored func() bool
 	for _, t := range p.tasks {
 		if t.output == "" || t.output == Stdio || t.inputs[0].err != nil {
 			continue
 		}
 		t.target = paths.resolve(t.output)
-		key := strings.ToLower(norm.NFC.String(t.target))
-		other := exact[t.target]
+		place := spellings.of(t.target)
+		key := strings.ToLower(norm.NFC.String(place))
+		other := exact[place]
 		if other == nil && folded[key] != nil {
 			if ignored == nil {
 				ignored = sync.OnceValue(func() bool { return foldsCase(t.target) })
@@ -34,15 +37,25 @@ func (p *Plan) checkCollisions() error {
 		}
 		switch {
 		case other == nil:
-			exact[t.target], folded[key] = t, t
+			exact[place], folded[key] = t, t
 		case other.inputs[0].id == t.inputs[0].id && t.inputs[0].size >= 0:
 			t.inputs = nil
+		case p.SkipExisting && t.readsItsOutput():
+			t.inputs = nil
+		case p.SkipExisting && other.readsItsOutput():
+			other.inputs = nil
+			exact[place], folded[key] = t, t
 		default:
 			return fmt.Errorf("%s and %s would both be written to %s", other.inputs[0].path, t.inputs[0].path, t.output)
 		}
 	}
 	p.tasks = slices.DeleteFunc(p.tasks, func(t *task) bool { return t.inputs == nil })
 	return nil
+}
+
+func (t *task) readsItsOutput() bool {
+	info, err := os.Stat(t.output)
+	return err == nil && info.Mode().IsRegular() && idOf(t.output, info) == t.inputs[0].id
 }
 
 // checkExisting refuses to replace an input, or without leave any other file.
@@ -67,14 +80,16 @@ func (p *Plan) checkExisting() error {
 		if t.output == "" || p.InPlace || t.inputs[0].err != nil {
 			continue
 		}
-		info, err := os.Stat(t.output)
-		if t.output == Stdio {
+		path := t.output
+		info, err := os.Stat(path)
+		if path == Stdio {
+			path = os.Stdout.Name()
 			info, err = os.Stdout.Stat()
 		}
 		if err != nil || !info.Mode().IsRegular() {
 			continue
 		}
-		switch name, isInput := inputs[idOf(t.output, info)]; {
+		switch name, isInput := inputs[idOf(path, info)]; {
 		case isInput && (t.output != Stdio || name != Stdio):
 			return fmt.Errorf("%s: the output is the input %s; to replace inputs, use --in-place", t.output, name)
 		case t.foreign || p.Force || t.output == Stdio:

@@ -5,46 +5,42 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"strings"
+	"slices"
 
+	"github.com/satkit-go/satkit/internal/media"
 	"github.com/satkit-go/satkit/internal/printable"
 )
 
-type result struct {
-	task               *task
-	samples, low, high int64
-	warnings           []string
-	description        string
-	err                error
-}
-
 // record is one line of --json. Its keys are a promise.
 type record struct {
-	Input       string   `json:"input"`
-	Inputs      []string `json:"inputs,omitempty"`
-	Output      string   `json:"output,omitempty"`
-	Status      string   `json:"status"`
-	Samples     int64    `json:"samples"`
-	ClippedLow  int64    `json:"clipped_low"`
-	ClippedHigh int64    `json:"clipped_high"`
-	Error       string   `json:"error,omitempty"`
-	Warnings    []string `json:"warnings,omitempty"`
+	Input       string           `json:"input"`
+	Inputs      []string         `json:"inputs,omitempty"`
+	Output      string           `json:"output,omitempty"`
+	Status      string           `json:"status"`
+	Samples     int64            `json:"samples"`
+	ClippedLow  int64            `json:"clipped_low"`
+	ClippedHigh int64            `json:"clipped_high"`
+	NonFinite   int64            `json:"non_finite,omitempty"`
+	Lost        []media.LossKind `json:"lost,omitempty"`
+	Original    string           `json:"original,omitempty"`
+	Error       string           `json:"error,omitempty"`
+	Warnings    []string         `json:"warnings,omitempty"`
 }
 
+// report tells the user of each result, and of the run.
 type report struct {
-	*Plan
+	plan     *Plan
 	progress *progress
 	records  *os.File
+	totals   totals
 
-	done, skipped, failed, overClip int64
-	samples, low, high              int64
-	clippedFiles                    int64
-	worst                           result
-	printErr                        error
+	idle          []Conditional // flags that no output has heeded so far
+	toldOfJournal bool
+	printErr      error
 }
 
 func newReport(p *Plan, progress *progress) *report {
-	r := &report{Plan: p, progress: progress, records: os.Stdout}
+	r := &report{plan: p, progress: progress, records: os.Stdout, idle: slices.Clone(p.Conditional)}
 	if !p.DryRun && p.tasks[0].output == Stdio {
 		r.records = os.Stderr
 	}
@@ -53,8 +49,8 @@ func newReport(p *Plan, progress *progress) *report {
 
 // say prints one line on standard error, unless the JSON is there and says it.
 func (r *report) say(line string) {
-	if !r.JSON || r.records != os.Stderr {
-		_ = r.progress.print(os.Stderr, r.Tool+": "+printable.Line(line)+"\n")
+	if !r.plan.JSON || r.records != os.Stderr {
+		_ = r.progress.print(os.Stderr, r.plan.Tool+": "+printable.Line(line)+"\n")
 	}
 }
 
@@ -63,41 +59,27 @@ func (r *report) add(result result) error {
 	if isClosedPipe(result.err) {
 		return nil
 	}
-	name := result.task.inputs[0].path
-	rec := record{Input: name, Output: result.task.output, Status: "ok", Samples: result.samples, ClippedLow: result.low, ClippedHigh: result.high}
-	if name == Stdio {
-		name = "standard input"
-	}
-	subject := name // of warnings, and of errors that no input is blamed for
-	if r.Shape == ManyToOne {
-		subject = "mix of " + name + " and " + printable.Count(int64(len(result.task.inputs)-1), "other")
-	}
+	r.totals.add(result)
+	r.idle = slices.DeleteFunc(r.idle, func(flag Conditional) bool { return slices.Contains(result.heeded, flag.Name) })
+	rec := r.newRecord(result)
 	switch {
 	case result.err != nil:
-		rec.Status, rec.Error = "failed", cause(result.err)
-		var blamed *InputError
-		if errors.As(result.err, &blamed) && blamed.Name == rec.Input {
-			rec.Error, blamed, subject = cause(blamed.Err), nil, name
-		}
-		if blamed != nil {
-			r.say(rec.Error)
-		} else {
-			r.say(subject + ": " + rec.Error)
-		}
-		r.failed++
+		rec.Status, rec.Error = "failed", printable.UTF8(r.sayFailure(result))
 		if errors.Is(result.err, errClipped) {
-			r.overClip, rec.Warnings = r.overClip+1, r.warn(subject, result.warnings)
+			rec.Warnings = result.warnings
 		}
 	case result.task.skipped:
 		rec.Status = "skipped"
-		r.skipped++
 	default:
-		r.count(result)
-		rec.Warnings = r.warn(subject, result.warnings)
+		rec.Lost, rec.Original = result.lostKinds(), printable.UTF8(result.original)
+		rec.Warnings = r.warningsOf(result)
+	}
+	for _, warning := range rec.Warnings {
+		r.say(r.subject(result.task) + ": warning: " + warning)
 	}
 	text := result.description
-	if r.JSON && (text == "" || result.err != nil) {
-		text = r.encode(rec, result.task)
+	if r.plan.JSON && (text == "" || result.err != nil) {
+		text, _ = JSONLine(rec) // it holds only strings and integers
 	}
 	if text != "" && r.printErr == nil {
 		r.printErr = r.progress.print(r.records, text)
@@ -105,39 +87,75 @@ func (r *report) add(result result) error {
 	return r.printErr
 }
 
-// warn prints warnings, and returns them for the JSON.
-func (r *report) warn(name string, warnings []string) (texts []string) {
-	for _, warning := range warnings {
-		r.say(name + ": warning: " + warning)
-		texts = append(texts, printable.UTF8(warning))
+func (r *report) newRecord(result result) record {
+	t := result.task
+	rec := record{
+		Input: printable.UTF8(t.inputs[0].path), Output: printable.UTF8(t.output), Status: "ok",
+		Samples: result.samples, ClippedLow: result.low, ClippedHigh: result.high, NonFinite: result.nonFinite,
 	}
-	return texts
-}
-
-func (r *report) count(result result) {
-	r.done++
-	r.samples += result.samples
-	r.low += result.low
-	r.high += result.high
-	if result.low+result.high > 0 {
-		r.clippedFiles++
-		if r.worst.task == nil || result.share() > r.worst.share() {
-			r.worst = result
+	if r.plan.Shape == ManyToOne {
+		for _, in := range t.inputs {
+			rec.Inputs = append(rec.Inputs, printable.UTF8(in.path))
 		}
 	}
+	return rec
 }
 
-func (r result) share() float64 { return float64(r.low+r.high) / float64(r.samples) }
-
-func (r *report) encode(rec record, t *task) string {
-	rec.Input = printable.UTF8(rec.Input)
-	rec.Output = printable.UTF8(rec.Output)
-	rec.Error = printable.UTF8(rec.Error)
-	for i := 0; r.Shape == ManyToOne && i < len(t.inputs); i++ {
-		rec.Inputs = append(rec.Inputs, printable.UTF8(t.inputs[i].path))
+// subject starts a task's warnings, and its errors that no input is blamed for.
+func (r *report) subject(t *task) string {
+	if r.plan.Shape == ManyToOne {
+		return "mix of " + t.inputs[0].name() + " and " + printable.Count(int64(len(t.inputs)-1), "other")
 	}
-	line, _ := JSONLine(rec) // it holds only strings and integers
-	return line
+	return t.inputs[0].name()
+}
+
+// sayFailure prints a task's one line, and returns its cause for the JSON.
+func (r *report) sayFailure(result result) string {
+	first, text := result.task.inputs[0], cause(result.err)
+	switch blamed, isBlamed := errors.AsType[*InputError](result.err); {
+	case !isBlamed:
+		r.say(r.subject(result.task) + ": " + text)
+	case blamed.Name == first.path:
+		text = cause(blamed.Err)
+		r.say(first.name() + ": " + text)
+	default:
+		r.say(text)
+	}
+	return text
+}
+
+func (r *report) warningsOf(result result) []string {
+	warnings := result.warnings
+	if result.original != "" {
+		verb := "is"
+		if r.plan.DryRun {
+			verb = "would be"
+		}
+		warnings = append(warnings, "the original "+verb+" kept whole as "+printable.UTF8(result.original))
+	}
+	if len(r.plan.tasks) == 1 { // whose JSON may be all that the user sees
+		warnings = append(warnings, r.takeIdleWarnings()...)
+	}
+	return warnings
+}
+
+func (r *report) takeIdleWarnings() (warnings []string) {
+	for _, flag := range r.idle {
+		warnings = append(warnings, fmt.Sprintf("--%s has no effect on this run: it is for %s", flag.Name, flag.Purpose))
+	}
+	r.idle = nil
+	return warnings
+}
+
+// checkJournal says, once, that a run cannot be resumed.
+func (r *report) checkJournal(journal *resumption) {
+	if journal == nil || r.toldOfJournal {
+		return
+	}
+	if err := journal.problem(); err != nil {
+		r.toldOfJournal = true
+		r.say("warning: if this run is interrupted it cannot be resumed, because its record cannot be kept: " + err.Error())
+	}
 }
 
 // JSONLine encodes one object of a report.
@@ -148,45 +166,26 @@ func JSONLine[Object any](object Object) (string, error) {
 
 func (r *report) finish() int {
 	r.progress.finish()
+	t, plan := &r.totals, r.plan
+	// A file that was skipped, that failed or that is another shard's might have heeded it.
+	if t.done == int64(len(plan.tasks)) {
+		for _, warning := range r.takeIdleWarnings() {
+			r.say("warning: " + warning)
+		}
+	}
 	if r.printErr != nil {
 		r.say("writing standard output: " + cause(r.printErr))
 	}
-	// One file that failed has had its one line.
-	if !r.Quiet && (r.done+r.skipped+r.failed != 1 || r.failed == 0 && r.Shape != Describe || r.passedOver > 0) {
-		r.say(r.summary())
+	// One file that failed, or was described, has had its say.
+	isSaid := t.done+t.skipped+t.failed == 1 && (t.failed == 1 || plan.Shape == Describe) && len(plan.passedOver) == 0
+	if !plan.Quiet && !isSaid {
+		r.say(t.summary(plan))
 	}
 	switch {
-	case r.failed > r.overClip || r.printErr != nil:
+	case t.failed > t.overClip || r.printErr != nil:
 		return ExitFailed
-	case r.overClip > 0:
+	case t.overClip > 0:
 		return ExitClipped
 	}
 	return ExitOK
-}
-
-func (r *report) summary() string {
-	parts := []string{printable.Count(r.done, "file") + " done"}
-	if r.DryRun {
-		parts[0] = "dry run: " + printable.Count(r.done, "file") + " checked"
-	}
-	for _, other := range []struct {
-		count int64
-		what  string
-	}{{r.skipped, "skipped"}, {r.failed, "failed"}, {r.passedOver, "passed over"}} {
-		if other.count > 0 {
-			parts = append(parts, fmt.Sprint(other.count, " ", other.what))
-		}
-	}
-	line, clipped := strings.Join(parts, ", "), r.low+r.high
-	switch {
-	case r.Shape == Describe || r.done == 0:
-		return line
-	case clipped == 0:
-		return line + "; no samples saturated"
-	}
-	line += fmt.Sprintf("; %s saturated (%s: %s low, %s high)", printable.Count(clipped, "sample"), printable.Percent(clipped, r.samples), printable.Number(r.low), printable.Number(r.high))
-	if r.done > 1 {
-		line += fmt.Sprintf(" in %s, most in %s (%s)", printable.Count(r.clippedFiles, "file"), r.worst.task.inputs[0].path, printable.Percent(r.worst.low+r.worst.high, r.worst.samples))
-	}
-	return line
 }

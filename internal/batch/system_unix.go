@@ -30,3 +30,9 @@ func copyOwner(file *os.File, from fs.FileInfo) {
 func isClosedPipe(err error) bool { return errors.Is(err, syscall.EPIPE) }
 
 func checkWritable(path string) error { return unix.Access(path, unix.W_OK) }
+
+// tryLock reports whether no other process has locked the file. The lock lasts until
+// the file closes.
+func tryLock(file *os.File) bool {
+	return !errors.Is(unix.Flock(int(file.Fd()), unix.LOCK_EX|unix.LOCK_NB), unix.EWOULDBLOCK)
+}

@@ -95,12 +95,8 @@ func (t *Tool) app(code *int) *cli.App {
 	}
 	for _, c := range t.Commands {
 		usage := t.Name + " " + c.Name + " "
-		flags := slices.Concat(c.Flags, t.ReadFlags, readFlags())
-		if c.Shape != batch.Describe {
-			flags = slices.Concat(c.Flags, writeFlags(), t.WriteFlags, t.ReadFlags, readFlags())
-		}
 		app.Commands = append(app.Commands, &cli.Command{
-			Name: c.Name, Usage: c.Summary, Flags: flags,
+			Name: c.Name, Usage: c.Summary, Flags: unmarked(t.flagsOf(c)),
 			UsageText:       usage + strings.TrimSpace(c.Amount+" [INPUT...] [FLAGS]"),
 			Description:     c.Details + "\n\nExamples:\n  " + usage + strings.Join(c.Examples, "\n  "+usage),
 			HideHelpCommand: true, // or a file named "h" would ask for help
@@ -113,6 +109,13 @@ func (t *Tool) app(code *int) *cli.App {
 	}
 	app.Commands = append(app.Commands, manualCommands(app)...)
 	return app
+}
+
+func (t *Tool) flagsOf(c *Command) []cli.Flag {
+	if c.Shape == batch.Describe {
+		return slices.Concat(c.Flags, t.ReadFlags, readFlags())
+	}
+	return slices.Concat(c.Flags, writeFlags(), t.WriteFlags, t.ReadFlags, readFlags())
 }
 
 func (t *Tool) run(c *Command, context *cli.Context) (int, error) {
@@ -128,6 +131,7 @@ func (t *Tool) run(c *Command, context *cli.Context) (int, error) {
 		}
 	}
 	call.Options.Inputs = operands
+	call.noteGiven(t.flagsOf(c))
 	if err := call.readCommonFlags(); err != nil {
 		return 0, err
 	}

@@ -10,6 +10,8 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/satkit-go/satkit/internal/amount"
+	"github.com/satkit-go/satkit/internal/batch"
+	"github.com/satkit-go/satkit/internal/media"
 )
 
 // Value returns a flag with a value, which a word in backquotes names in the usage.
@@ -23,6 +25,27 @@ func Switch(name, usage string, aliases ...string) cli.Flag {
 	return &cli.BoolFlag{Name: name, Usage: usage, Aliases: aliases, DisableDefaultText: true}
 }
 
+// conditional is a flag that has an effect on only some outputs.
+type conditional struct {
+	cli.Flag
+	purpose string
+}
+
+// Conditional marks a flag that gets a warning unless a job Heeds it.
+// Purpose ends the sentence "it is for".
+func Conditional(flag cli.Flag, purpose string) cli.Flag { return conditional{flag, purpose} }
+
+// unmarked gives package cli its own types, which it looks for.
+func unmarked(flags []cli.Flag) []cli.Flag {
+	flags = slices.Clone(flags)
+	for i, flag := range flags {
+		if marked, ok := flag.(conditional); ok {
+			flags[i] = marked.Flag
+		}
+	}
+	return flags
+}
+
 // OverflowFlag is for the commands that can show wrap-around.
 func OverflowFlag() cli.Flag {
 	return Value("overflow", "`MODE`: saturate (default), or wrap to show what goes wrong without it")
@@ -33,11 +56,12 @@ func writeFlags() []cli.Flag {
 		&cli.StringFlag{Name: "output", Aliases: []string{"o"}, TakesFile: true, Usage: "write to `PATH`: a file, a folder, or - for standard output"},
 		Value("format", "output `FORMAT`; default: the extension of -o, else the input's", "f"),
 		Switch("in-place", "replace the inputs"),
-		Switch("force", "replace outputs that exist"),
+		Switch("force", "replace outputs that exist; in place, do not resume an interrupted run"),
 		Switch("skip-existing", "keep outputs that exist, to resume a run"),
 		Switch("dry-run", "report clipping, and write nothing", "n"),
 		Value("max-clip", "fail a file in which more than `P%` of the samples saturate"),
 		Switch("strip", "drop metadata"),
+		Conditional(Switch("keep-dates", "give each output its input's time of modification"), "files, not pipes"),
 	}
 }
 
@@ -107,8 +131,30 @@ func (c *Call) MixCount() (int, error) {
 	return plan.InputCount(), nil
 }
 
+// aboutTheRun are the flags that change no output's bytes.
+var aboutTheRun = []string{"force", "dry-run", "max-clip", "keep-dates", "jobs", "files-from", "shard", "json", "quiet"}
+
+// noteGiven tells the runner which of the command's flags the user gave.
+func (c *Call) noteGiven(flags []cli.Flag) {
+	recipe := []string{c.Command.Name, c.Amount}
+	for _, flag := range flags {
+		name := flag.Names()[0]
+		if !c.IsSet(name) || !takesValue(findFlag(c.Command.Flags, name)) && !c.Bool(name) {
+			continue
+		}
+		if !slices.Contains(aboutTheRun, name) {
+			recipe = append(recipe, name, c.String(name))
+		}
+		if marked, ok := flag.(conditional); ok {
+			c.Options.Conditional = append(c.Options.Conditional, batch.Conditional{Name: media.Setting(name), Purpose: marked.purpose})
+		}
+	}
+	c.Options.Recipe = fmt.Sprintf("%q", recipe)
+}
+
 func (c *Call) readCommonFlags() (err error) {
 	o := &c.Options
+	o.KeepDates = c.Bool("keep-dates")
 	o.Output = c.String("output")
 	o.Format = c.String("format")
 	o.FilesFrom = c.String("files-from")
