@@ -183,8 +183,8 @@ func TestSoundBeyondTheStatedSizeIsNotLostInPlace(t *testing.T) {
 	if got := run(t, 0, "sataudio convert a.wav -f raw"); len(got.stdout) != 4 || !strings.Contains(got.stderr, "dropped") {
 		t.Errorf("got %+v", got)
 	}
-	run(t, 1, "sataudio gain 1dB a.wav --in-place")
-	if contents(t, "a.wav") != file {
-		t.Error("it was replaced")
+	run(t, 0, "sataudio gain 1dB a.wav --in-place")
+	if contents(t, "a.wav.orig") != file {
+		t.Error("it was not kept")
 	}
 }

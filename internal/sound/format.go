@@ -1,6 +1,6 @@
 // Package sound is the contract between audio formats and the jobs that use
 // them: headers, packed frames, metadata, readers and writers. It knows no
-// format and no filter.
+// format and no filter. What becomes of each piece of metadata is in policy.go.
 package sound
 
 import (
@@ -20,8 +20,8 @@ type Reader interface {
 	// CutShort reports, after io.EOF, whether the input ended before it should
 	// have. The job, not the reader, warns of that.
 	CutShort() bool
-	// LateMetadata is, after io.EOF, what a pipe held behind the samples.
-	// From a file, Header has everything and this is empty.
+	// LateMetadata is, after io.EOF, what was met behind the samples. It may repeat
+	// what Header has, since a reader looks ahead in a file: see Metadata.News.
 	LateMetadata() Metadata
 }
 
@@ -30,7 +30,7 @@ type Reader interface {
 type Writer interface {
 	// Write takes whole frames, and neither changes nor keeps them.
 	Write(frames []byte) error
-	// Close finishes the file, adding the late metadata or warning that it cannot.
+	// Close finishes the file, adding the late metadata or else calling ForgoLate.
 	// It is not called after a failure: see media.Env.Defer.
 	Close(late Metadata) error
 }
@@ -40,13 +40,18 @@ type Format struct {
 	Name       string     // as --format and JSON spell it
 	Extensions []string   // lower case, without the dot, the usual one first
 	Encodings  []Encoding // what Create takes
+	Holds      Holds
 	// Sniff looks at the first SniffBytes of a file behind any ID3v2 tag, or all
 	// of a shorter one. It is nil for raw.
 	Sniff func(head []byte) bool
 	Open  func(*media.Env, *media.Source) (Reader, error)
-	// Create is nil for a format that is only read. Header.Frames is a forecast:
+	// Create takes metadata that has been through Carry.
+	// It is nil for a format that is only read. Header.Frames is a forecast:
 	// the writer corrects it where the output is a media.Patchable.
 	Create func(*media.Env, io.Writer, Header) (Writer, error)
+	// InPlace, if set, gives the Format that replaces a file of this one, which cannot say
+	// how it is stored. The encoding is the one asked for, or 0.
+	InPlace func(Encoding) *Format
 }
 
 // SniffBytes is how much of a file Format.Sniff is shown.
@@ -54,6 +59,3 @@ const SniffBytes = 64
 
 // ThroughFFmpeg ends the error for an input that only another program can decode.
 const ThroughFFmpeg = "try: ffmpeg -i FILE -f wav - | sataudio COMMAND -o OUT.wav"
-
-// LateWarning is for metadata that came too late for its writer.
-const LateWarning = "metadata that followed the sound in the pipe is dropped; name the file instead of piping it"

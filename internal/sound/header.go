@@ -32,6 +32,16 @@ func (e Encoding) Bits() int { return 8 * e.Bytes() }
 // IsFloat reports whether samples may pass full scale.
 func (e Encoding) IsFloat() bool { return e >= F32 }
 
+// IntegerEncoding is the narrowest that holds so many bits, or 0 if none does.
+func IntegerEncoding(bits int) Encoding {
+	for _, e := range []Encoding{U8, S16, S24, S32} {
+		if bits > 0 && bits <= e.Bits() {
+			return e
+		}
+	}
+	return 0
+}
+
 // UnknownLength is Header.Frames when only the end of the stream will tell.
 const UnknownLength = -1
 

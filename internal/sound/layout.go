@@ -16,6 +16,11 @@ func (h Header) HasSpeakers() bool {
 	return h.Mask != 0 || h.Channels <= 2 && h.Layout != Ambisonic
 }
 
+// IsPlain reports whether the number of channels says all that there is to say of them.
+func (h Header) IsPlain() bool {
+	return h.Layout != Ambisonic && (h.Mask == 0 || h.Channels <= 2 && h.Mask == UsualMask(h.Channels))
+}
+
 // The speakers of a Mask, in the order of their channels.
 const (
 	FrontLeft uint32 = 1 << iota
@@ -29,6 +34,13 @@ const (
 	BackCentre
 	SideLeft
 	SideRight
+	TopCentre
+	TopFrontLeft
+	TopFrontCentre
+	TopFrontRight
+	TopBackLeft
+	TopBackCentre
+	TopBackRight
 )
 
 // UsualMask is the layout that FLAC gives so many channels (RFC 9639, section 9.1.3),

@@ -1,18 +1,27 @@
 package sound
 
 import (
-	"math"
+	"cmp"
+	"hash/maphash"
 	"slices"
 	"strings"
 )
 
 // Metadata is what travels with the samples. Its zero value is what --strip leaves.
+// Readers only describe; Carry decides what happens to each part.
 type Metadata struct {
-	Tags   []Tag
-	Covers []Cover
-	// Native is the source's own chunks or blocks, whole. A writer of the same
-	// format prefers them to Tags and Covers, which were read from them.
-	Native Native
+	// Tags, Covers, Cues and the Instrument cross between formats.
+	Tags       []Tag
+	Covers     []Cover
+	Cues       []Cue
+	Instrument *Instrument
+	// Pieces is all that the file held, whether or not the above were read from it.
+	// A writer copies those that it has a home for, and adds what they do not say.
+	Pieces []Piece
+	// Home is where the tags were stored, if they can be carried as they were.
+	Home Home
+	// Awaited is how many bytes of chunks a WAV on a pipe has promised behind its samples.
+	Awaited int64
 }
 
 // Tag is one piece of text, in UTF-8.
@@ -29,62 +38,141 @@ type Cover struct {
 	Data        []byte
 }
 
-// Native is a format's private record of a source's metadata.
-type Native interface {
-	// After corrects or drops what the change makes untrue.
-	After(Change) Native
-	// Extras names what it holds beyond tags and covers, such as "2 loops".
-	Extras() []string
+// Cue is a marker, or the start of a chapter.
+type Cue struct {
+	Start  int64 // in frames
+	Length int64 // of a region; 0 for a point, or a chapter that lasts until the next
+	Label  string
 }
 
-// Change is what a job did to a sound, as far as metadata cares.
-type Change struct {
-	Level            bool  // peaks and loudness may differ
-	Channels         bool  // the number of channels differs
-	FromRate, ToRate int   // unequal after resampling
-	Delay            int64 // frames of silence put in front, at ToRate
+// Home is a family of chunks or blocks that some formats can hold as they are.
+// Each format's own is its Name.
+type Home string
+
+// The homes that formats share.
+const (
+	HomeID3  Home = "ID3"
+	HomeIXML Home = "iXML"
+	HomeXMP  Home = "XMP"
+)
+
+// Piece is one chunk, block or tag of a file, or a part of one that has a fate of its own.
+type Piece struct {
+	Kind Kind
+	Name string // for the user: "cart", "a cue sheet"
+	Home Home   // empty if no writer can carry it
+	// ID and Data are what a writer copies. A part has neither: it goes wherever the
+	// piece around it goes, whose Correct takes it out when it is stale or lost.
+	ID   string
+	Data []byte
+	Late bool // it stood behind the samples
+	// Correct, if set, makes Data true after a change. It leaves its argument alone.
+	Correct func(data []byte, change Change) []byte
 }
 
-// Moves reports whether positions in the sound have changed.
-func (c Change) Moves() bool { return c.FromRate != c.ToRate || c.Delay != 0 }
-
-// Length converts a number of frames to the new rate.
-func (c Change) Length(frames int64) int64 {
-	from, to := int64(max(c.FromRate, 1)), int64(max(c.ToRate, 1))
-	return frames/from*to + (frames%from*to+from/2)/from
+// Note adds a piece that has no bytes of its own.
+func (m *Metadata) Note(kind Kind, home Home, name string) {
+	m.Pieces = append(m.Pieces, Piece{Kind: kind, Home: home, Name: name})
 }
 
-// Position says where a frame has gone, within 32 bits.
-func (c Change) Position(frame uint32) uint32 {
-	return uint32(min(c.Length(int64(frame))+c.Delay, math.MaxUint32))
+// Add appends all that other holds.
+func (m *Metadata) Add(other Metadata) {
+	m.Tags = append(m.Tags, other.Tags...)
+	m.Covers = append(m.Covers, other.Covers...)
+	m.Cues = append(m.Cues, other.Cues...)
+	m.Instrument = cmp.Or(m.Instrument, other.Instrument)
+	m.Pieces = append(m.Pieces, other.Pieces...)
 }
 
-// Falsifies reports whether the change makes a tag untrue.
-func (c Change) Falsifies(key string) bool {
-	key = strings.ToUpper(key)
-	return c.Level && (strings.HasPrefix(key, "REPLAYGAIN_") || strings.HasPrefix(key, "R128_") || strings.HasPrefix(key, "MP3GAIN_") || key == "ITUNNORM") ||
-		c.Moves() && (key == "LOOPSTART" || key == "LOOPLENGTH" || key == "LOOPEND") || key == "ITUNSMPB" && (c.Level || c.Moves())
+// Without leaves out the tags and covers that other has too, and the cues and the
+// instrument if it has any. A file keeps those in one place, which may have rounded them.
+func (m Metadata) Without(other Metadata) Metadata {
+	if len(m.Tags) > 0 && len(other.Tags) > 0 {
+		tags := make(map[Tag]bool, len(other.Tags))
+		for _, tag := range other.Tags {
+			tags[tag] = true
+		}
+		m.Tags = slices.DeleteFunc(slices.Clone(m.Tags), func(tag Tag) bool { return tags[tag] })
+	}
+	if len(m.Covers) > 0 && len(other.Covers) > 0 {
+		seed, covers := maphash.MakeSeed(), map[uint64]bool{}
+		for _, cover := range other.Covers {
+			covers[maphash.Bytes(seed, cover.Data)] = true
+		}
+		m.Covers = slices.DeleteFunc(slices.Clone(m.Covers), func(c Cover) bool { return covers[maphash.Bytes(seed, c.Data)] })
+	}
+	if len(other.Cues) > 0 {
+		m.Cues = nil
+	}
+	if other.Instrument != nil {
+		m.Instrument = nil
+	}
+	return m
 }
 
-// Merge adds the tags whose keys m lacks, and covers if m has none.
-func (m Metadata) Merge(other Metadata) Metadata {
-	own := m.Tags
-	for _, tag := range other.Tags {
-		if !slices.ContainsFunc(own, func(t Tag) bool { return t.Key == tag.Key }) {
-			m.Tags = append(slices.Clip(m.Tags), tag)
+// Merge adds a lesser source of the same file. Where both have a key, m's values stand,
+// and a value that says something else is noted as a piece. A genre is not: ID3v1 has only
+// the nearest of a short list.
+func (m Metadata) Merge(lesser Metadata) Metadata {
+	lesser = lesser.Without(m)
+	first := map[string]string{}
+	for _, tag := range m.Tags {
+		if _, seen := first[tag.Key]; !seen && len(lesser.Tags) > 0 {
+			first[tag.Key] = gist(tag.Value)
 		}
 	}
-	if m.Covers == nil {
-		m.Covers = other.Covers
+	m.Tags, m.Covers, m.Cues, m.Pieces = slices.Clip(m.Tags), slices.Clip(m.Covers), slices.Clip(m.Cues), slices.Clip(m.Pieces)
+	for _, tag := range lesser.Tags {
+		if own, taken := first[tag.Key]; !taken {
+			m.Tags = append(m.Tags, tag)
+		} else if !strings.HasPrefix(own, gist(tag.Value)) && KindOf(tag) == Text && tag.Key != "GENRE" {
+			m.Note(Text, lesser.Home, "a second "+strings.ToLower(tag.Key))
+		}
 	}
+	lesser.Tags = nil
+	m.Add(lesser)
 	return m
 }
 
-// After returns the metadata without what the change makes untrue.
-func (m Metadata) After(change Change) Metadata {
-	m.Tags = slices.DeleteFunc(slices.Clone(m.Tags), func(t Tag) bool { return change.Falsifies(t.Key) })
-	if m.Native != nil {
-		m.Native = m.Native.After(change)
+// News is what Merge would add to m.
+func (m Metadata) News(lesser Metadata) Metadata {
+	all := m.Merge(lesser)
+	news := Metadata{Home: lesser.Home, Tags: all.Tags[len(m.Tags):], Covers: all.Covers[len(m.Covers):], Cues: all.Cues[len(m.Cues):], Pieces: all.Pieces[len(m.Pieces):]}
+	if m.Instrument == nil {
+		news.Instrument = all.Instrument
 	}
-	return m
+	return news
+}
+
+// gist is what survives when a tagger copies a value to an older kind of tag, which may
+// also cut it short: its ASCII letters and digits, without leading zeros.
+func gist(value string) string {
+	return strings.TrimLeft(strings.Map(func(r rune) rune {
+		switch {
+		case r >= 'A' && r <= 'Z':
+			return r - 'A' + 'a'
+		case r >= 'a' && r <= 'z', r >= '0' && r <= '9':
+			return r
+		}
+		return -1
+	}, value), "0")
+}
+
+// Bytes is about the size of the metadata in a file.
+func (m Metadata) Bytes() int64 {
+	const framing = 32 // of one item, at most
+	var read, whole int
+	for _, tag := range m.Tags {
+		read += framing + len(tag.Key) + len(tag.Value)
+	}
+	for _, cover := range m.Covers {
+		read += framing + len(cover.Description) + len(cover.Data)
+	}
+	for _, cue := range m.Cues {
+		read += 2*framing + len(cue.Label)
+	}
+	for _, piece := range m.Pieces {
+		whole += len(piece.Data)
+	}
+	return int64(max(read, whole))
 }

@@ -2,17 +2,14 @@ package soundjob
 
 import (
 	"errors"
-	"fmt"
 	"io"
-	"slices"
-	"strings"
 
 	"github.com/satkit-go/satkit/internal/media"
 	"github.com/satkit-go/satkit/internal/sound"
 )
 
 // account carries the inputs' metadata to one output, and reports what does not arrive.
-// The rules are in package sound.
+// The rules are in sound/policy.go.
 type account struct {
 	env      *media.Env
 	inputs   []*input // the output has the first one's metadata
@@ -23,28 +20,73 @@ type account struct {
 	encoding sound.Encoding // what --encoding asked for, or 0
 }
 
+// copies is how often metadata is in memory beside the reader's own: corrected, packed,
+// and in the head of the file as it is first written and as it is patched.
+const copies = 4
+
 // create starts the output. It fills in the header's Meta and Layout.
-func (a *account) create(out io.Writer, header sound.Header) (sound.Writer, error) {
-	header.Meta = a.carry(a.inputs[0].header.Meta)
+func (a *account) create(out io.Writer, header sound.Header) (_ sound.Writer, err error) {
+	first := a.inputs[0]
+	if header.Encoding != first.header.Encoding {
+		a.change.Bits = header.Encoding.Bits()
+	}
+	if a.inPlace && first.format.InPlace != nil && a.to.Name == first.format.Name {
+		a.to = first.format.InPlace(a.encoding)
+	}
+	header.Layout = a.layout(header)
+	sound.CarryLayout(a.env, header, a.to)
+	if header.Meta, err = a.carry(first.header.Meta); err != nil {
+		return nil, err
+	}
 	return a.to.Create(a.env, out, header)
+}
+
+// layout is that of the first input whose channels are the output's.
+func (a *account) layout(output sound.Header) sound.Layout {
+	for _, in := range a.inputs {
+		if output.Mask == 0 && in.header.Channels == output.Channels {
+			return in.header.Layout
+		}
+	}
+	return sound.Unstated
 }
 
 // finish closes the output, once the inputs have been read to their ends.
 func (a *account) finish(writer sound.Writer) error {
-	return writer.Close(a.carry(a.inputs[0].LateMetadata()))
+	first := a.inputs[0]
+	late, err := a.carry(first.header.Meta.News(first.LateMetadata()))
+	if err != nil {
+		return err
+	}
+	if len(a.inputs) > 1 && !a.strip {
+		a.forgoOthers()
+	}
+	return writer.Close(late)
 }
 
-func (a *account) carry(meta sound.Metadata) sound.Metadata {
+func (a *account) carry(meta sound.Metadata) (sound.Metadata, error) {
 	if a.strip {
-		return sound.Metadata{}
+		return sound.Metadata{}, nil
 	}
-	if meta.Native != nil && a.to.Name != a.inputs[0].format.Name && a.to.Name != "raw" {
-		if extras := meta.Native.Extras(); len(extras) > 0 {
-			a.env.Lose(media.LostTags, fmt.Sprintf("%s has no place for: %s", strings.ToUpper(a.to.Name), strings.Join(slices.Compact(extras), ", ")))
-		}
+	if err := a.env.Reserve(copies * meta.Bytes()); err != nil {
+		return sound.Metadata{}, err
 	}
-	return meta.After(a.change)
+	return sound.Carry(a.env, meta, a.change, a.to), nil
 }
+
+// forgoOthers reports what a mix's later inputs held, and its first did not.
+func (a *account) forgoOthers() {
+	var others sound.Metadata
+	for _, in := range a.inputs[1:] {
+		others.Add(in.metadata())
+	}
+	kept := a.inputs[0].metadata()
+	others = others.Without(sound.Metadata{Tags: kept.Tags, Covers: kept.Covers})
+	sound.Forgo(a.env, others, "a mix has the metadata of its first input only; the others lose: ")
+}
+
+// metadata is all that an input held, once it has been read to its end.
+func (in *input) metadata() sound.Metadata { return in.header.Meta.Merge(in.LateMetadata()) }
 
 // checkEnds reports the inputs that were cut short, once they have been read.
 // Names are those of a mix's inputs, and else nil.

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/satkit-go/satkit/internal/batch"
+	"github.com/satkit-go/satkit/internal/media"
 	"github.com/satkit-go/satkit/internal/printable"
 	"github.com/satkit-go/satkit/internal/sound"
 	"github.com/satkit-go/satkit/internal/sound/wav"
@@ -28,8 +29,28 @@ type description struct {
 	DC          float64             `json:"dc_offset"`
 	AtFullScale int64               `json:"full_scale_samples"`
 	Tags        map[string][]string `json:"tags"`
+	Cues        []cue               `json:"cues,omitempty"`
 	Status      string              `json:"status"`
 	Warnings    []string            `json:"warnings,omitempty"`
+}
+
+type cue struct {
+	Frame  int64  `json:"frame"`
+	Frames int64  `json:"frames,omitempty"`
+	Label  string `json:"label,omitempty"`
+}
+
+// doubts is the warnings, and the damage. A reader's other losses are of bytes that may be
+// sound, which become warnings here since they put the length in doubt.
+func doubts(env *media.Env) (messages []string) {
+	for _, loss := range env.Notes().Losses {
+		if loss.Kind == media.LostDamaged {
+			messages = append(messages, loss.Message)
+		} else {
+			env.Warn(loss.Message)
+		}
+	}
+	return append(env.Notes().Warnings, messages...)
 }
 
 // level is nil for silence.
@@ -53,15 +74,19 @@ func Info(options Options) batch.Job {
 			return err
 		}
 		in := p.inputs[0]
-		meta := in.header.Meta.Merge(in.LateMetadata())
+		meta := in.metadata()
+		sound.ReportDamage(work.Env, meta)
 		d := description{
 			Input: printable.UTF8(work.Names[0]), Format: in.format.Name, Rate: p.header.Rate, Channels: p.header.Channels, Encoding: p.width.String(),
 			Frames: found.frames, Seconds: float64(found.frames) / float64(p.header.Rate), DC: found.DC, AtFullScale: found.AtFullScale,
 			Peak: level(decibels(found.Peak)), TruePeak: level(decibels(found.TruePeak)), RMS: level(decibels(found.RMS)), LUFS: level(found.Loudness.LUFS()),
-			Tags: map[string][]string{}, Status: "ok", Warnings: work.Env.Warnings(),
+			Tags: map[string][]string{}, Status: "ok", Warnings: doubts(work.Env),
 		}
 		for _, tag := range meta.Tags {
 			d.Tags[tag.Key] = append(d.Tags[tag.Key], tag.Value)
+		}
+		for _, c := range meta.Cues {
+			d.Cues = append(d.Cues, cue{Frame: c.Start, Frames: c.Length, Label: c.Label})
 		}
 		if work.JSON {
 			work.Description, err = batch.JSONLine(d)
@@ -102,8 +127,25 @@ func (d *description) text(meta sound.Metadata) string {
 	for _, cover := range meta.Covers {
 		line("cover", cover.MIME+", "+printable.Count(int64(len(cover.Data)), "byte"))
 	}
-	if meta.Native != nil && meta.Native.Extras() != nil {
-		line("also", strings.Join(meta.Native.Extras(), ", "))
+	for _, c := range d.Cues {
+		line("cue", strings.TrimSpace(clock(float64(c.Frame)/float64(d.Rate))+" "+c.Label))
+	}
+	if others := otherContent(meta); others != nil {
+		line("also", strings.Join(others, ", "))
 	}
 	return text.String()
+}
+
+// otherContent names, once each, what the file holds beyond tags, covers and cues.
+func otherContent(meta sound.Metadata) (names []string) {
+	if meta.Instrument != nil {
+		names = append(names, meta.Instrument.String())
+	}
+	named := map[string]bool{}
+	for _, piece := range meta.Pieces {
+		if piece.Kind.IsContent() && piece.Kind != sound.Damaged && !named[piece.Name] {
+			names, named[piece.Name] = append(names, piece.Name), true
+		}
+	}
+	return names
 }

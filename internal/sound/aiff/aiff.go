@@ -15,6 +15,13 @@ var Format = &sound.Format{
 	Name:       "aiff",
 	Extensions: []string{"aiff", "aif", "aifc"},
 	Encodings:  sound.Encodings,
+	Holds: sound.Holds{
+		Tags:   true,
+		Homes:  []sound.Home{home, sound.HomeID3, sound.HomeIXML, sound.HomeXMP},
+		Cues:   sound.CueRoom{Count: maxMarkers - 2*loopCount, LastFrame: math.MaxUint32, LabelBytes: maxName},
+		Loops:  loopCount,
+		Layout: holdsLayout,
+	},
 	Sniff: func(head []byte) bool {
 		return len(head) >= 12 && string(head[:4]) == "FORM" && (string(head[8:12]) == "AIFF" || string(head[8:12]) == "AIFC")
 	},
@@ -26,9 +33,6 @@ const (
 	exponentBias = 16383      // of the 80-bit float that holds the rate
 	aifcVersion  = 0xA2805140 // the only one
 	sizeOfSoX    = 0x7F000000 // about what it states on a pipe
-
-	// In a CHAN chunk, this says that a mask like WAV's follows.
-	layoutByBitmap = 1 << 16
 )
 
 var be = binary.BigEndian

@@ -1,8 +1,8 @@
 package aiff
 
 import (
+	"bytes"
 	"slices"
-	"strings"
 
 	"github.com/satkit-go/satkit/internal/media"
 	"github.com/satkit-go/satkit/internal/sound"
@@ -10,74 +10,139 @@ import (
 	"github.com/satkit-go/satkit/internal/sound/iff"
 )
 
-var textKeys = map[string]string{"NAME": "TITLE", "AUTH": "ARTIST", "(c) ": "COPYRIGHT", "ANNO": "COMMENT"}
+const home sound.Home = "aiff"
 
-// native is the chunks other than the samples and their description, whole.
-type native []iff.Chunk
+// structure is the chunks that only describe or pad the file, and that a writer makes anew.
+var structure = []string{"COMM", "FVER", "FLLR", "JUNK"}
 
-func readMetadata(chunks []iff.Chunk) (meta sound.Metadata, mask uint32) {
-	var texts sound.Metadata
-	var own native
+// chunkKinds gives each known chunk its row of the policy. The others are sound.Unknown.
+var chunkKinds = map[string]sound.Kind{
+	// These are read, and so cross formats.
+	"NAME": sound.Store, "AUTH": sound.Store, "(c) ": sound.Store, "ANNO": sound.Store, "COMT": sound.Store,
+	"ID3 ": sound.Store, "id3 ": sound.Store, "MARK": sound.Store, "INST": sound.Store,
+
+	"iXML": sound.Text, "APPL": sound.Text, "MIDI": sound.Text, "AESD": sound.Text, "cate": sound.Text,
+	"PEAK": sound.Loudness, "LGWV": sound.Loudness, "ovwf": sound.Loudness,
+	"hash": sound.FileBound, "C2PA": sound.FileBound,
+	"basc": sound.ClockMarks,
+	"trns": sound.FrameMarks,
+	"CHAN": sound.Routing,
+}
+
+var (
+	textIDs  = []string{"NAME", "AUTH", "(c) ", "ANNO"}
+	textKeys = map[string]string{"NAME": "TITLE", "AUTH": "ARTIST", "(c) ": "COPYRIGHT", "ANNO": "COMMENT"}
+)
+
+// xmpSignature starts the APPL chunk that holds XMP.
+const xmpSignature = "XMP "
+
+func isMetadata(id string) bool {
+	_, known := chunkKinds[id]
+	return known || slices.Contains(structure, id)
+}
+
+// chunkReader gathers what a file's chunks say.
+type chunkReader struct {
+	tally            *sound.Tally
+	id3, texts, rest sound.Metadata // in the order in which their tags count
+	seen             map[string]bool
+}
+
+// readChunks describes chunks. The Tally has any error.
+func readChunks(chunks []iff.Chunk, tally *sound.Tally) sound.Metadata {
+	r := chunkReader{tally: tally, texts: sound.Metadata{Home: home}, seen: map[string]bool{}}
 	for _, c := range chunks {
-		switch key, value := textKeys[c.ID], media.Text(c.Data[:min(len(c.Data), 1<<16)]); {
-		case c.ID == "COMM" || c.ID == "FVER" || c.ID == "FLLR":
-			continue
-		case c.ID == "CHAN" && len(c.Data) >= 8 && be.Uint32(c.Data) == layoutByBitmap:
-			mask = be.Uint32(c.Data[4:])
-			continue
-		case c.IsID3():
-			meta = meta.Merge(id3.Parse(c.Data))
-		case key != "" && value != "":
-			texts.Tags = append(texts.Tags, sound.Tag{Key: key, Value: value})
-		}
-		own = append(own, c)
+		r.read(c)
 	}
-	meta = meta.Merge(texts)
-	meta.Native = own
-	return meta, mask
+	readMarks(&r.rest, iff.Find(chunks, "MARK"), iff.Find(chunks, "INST"), tally)
+	meta := r.id3.Merge(r.texts).Merge(r.rest)
+	meta.Home = home
+	return meta
 }
 
-func (n native) Extras() (extras []string) {
-	for _, c := range n {
-		if textKeys[c.ID] == "" && !c.IsID3() && c.ID != "PEAK" && c.ID != "CHAN" {
-			extras = append(extras, strings.TrimSpace(c.ID))
-		}
+func (r *chunkReader) read(c iff.Chunk) {
+	piece := c.Piece(chunkKinds[c.ID], home)
+	switch {
+	case slices.Contains(structure, c.ID):
+		return
+	case iff.IsID3(c.ID):
+		tag := iff.ReadID3(c, r.tally)
+		r.id3.Add(sound.Metadata{Tags: tag.Tags, Covers: tag.Covers})
+		r.rest.Add(sound.Metadata{Pieces: tag.Pieces})
+		return
+	case c.ID == "iXML":
+		r.rest.Add(iff.ReadIXML(c))
+		return
+	case c.ID == "APPL" && bytes.HasPrefix(c.Data, []byte(xmpSignature)):
+		c.Data = c.Data[len(xmpSignature):]
+		r.rest.Add(iff.ReadXMP(c))
+		return
+	case textKeys[c.ID] != "":
+		r.addText(textKeys[c.ID], c.Data)
+	case c.ID == "COMT":
+		r.readComments(c.Data)
+	case c.ID == "MARK":
+		piece.Correct = correctMarkers
 	}
-	return extras
+	if (c.ID == "MARK" || c.ID == "INST") && r.seen[c.ID] { // only the first is read
+		piece.Kind = sound.Marks
+	}
+	r.seen[c.ID] = true
+	r.rest.Pieces = append(r.rest.Pieces, piece)
 }
 
-func (n native) After(change sound.Change) sound.Native {
-	var kept native
-	for _, c := range n {
-		switch {
-		case (c.ID == "PEAK" || c.ID == "LGWV") && change.Level, c.ID == "CHAN" && change.Channels, c.ID == "trns" && change.Moves():
-			continue
-		case c.IsID3():
-			c.Data = id3.After(c.Data, change)
-		case c.ID == "MARK" && change.Moves():
-			// A marker is an id, a position, and a counted name padded to an even length.
-			c.Data = slices.Clone(c.Data)
-			for at := 2; at+7 <= len(c.Data); at += 6 + (int(c.Data[at+6])+2)&^1 {
-				be.PutUint32(c.Data[at+2:], change.Position(be.Uint32(c.Data[at+2:])))
-			}
-		}
-		kept = append(kept, c)
+func (r *chunkReader) addText(key string, data []byte) {
+	if !r.tally.Admit(sound.TagItem, len(data)) {
+		return
 	}
-	return kept
+	if value := media.Text(data); value != "" {
+		r.texts.Tags = append(r.texts.Tags, sound.Tag{Key: key, Value: value})
+	}
 }
 
-// chunksFor gives an AIFF source's own chunks, or else makes them from the tags.
-func chunksFor(meta sound.Metadata) (chunks []iff.Chunk) {
-	if own, ok := meta.Native.(native); ok {
-		return own
+// readComments reads a count, and then for each a time, a marker's ID and counted text.
+func (r *chunkReader) readComments(data []byte) {
+	const textFrom = 8
+	for i, at := 0, 2; len(data) >= 2 && i < int(be.Uint16(data)) && r.tally.Err() == nil; i++ {
+		end := at + textFrom
+		if end <= len(data) {
+			end += int(be.Uint16(data[end-2:]))
+		}
+		if end > len(data) {
+			r.rest.Note(sound.Damaged, home, "the list of comments")
+			return
+		}
+		r.addText("COMMENT", data[at+textFrom:end])
+		at = end + end%2
 	}
-	for _, id := range []string{"NAME", "AUTH", "(c) ", "ANNO"} {
-		if at := slices.IndexFunc(meta.Tags, func(t sound.Tag) bool { return t.Key == textKeys[id] }); at >= 0 {
-			chunks = append(chunks, iff.Chunk{ID: id, Data: []byte(meta.Tags[at].Value)})
+}
+
+// chunksFor gives the pieces as they are, and makes chunks for what they do not say.
+func chunksFor(meta sound.Metadata) []iff.Chunk {
+	chunks := iff.Chunks(meta.Pieces)
+	for i, c := range chunks {
+		if iff.IsID3(c.ID) {
+			chunks[i].ID = "ID3 "
+		} else if c.ID == iff.XMPID {
+			chunks[i] = iff.Chunk{ID: "APPL", Data: append([]byte(xmpSignature), c.Data...)}
 		}
 	}
-	if len(meta.Tags)+len(meta.Covers) > 0 {
-		chunks = append(chunks, iff.Chunk{ID: "ID3 ", Data: id3.Build(meta)})
+	missing := meta.Without(readChunks(chunks, sound.NewTally(new(media.Env))))
+	// Some programs read only these chunks, and some only ID3, so a file from another format gets both.
+	forTexts := missing.Tags
+	if meta.Home != home {
+		forTexts = meta.Tags
 	}
-	return chunks
+	var made []iff.Chunk
+	for _, id := range textIDs {
+		at := slices.IndexFunc(forTexts, func(t sound.Tag) bool { return t.Key == textKeys[id] })
+		if at >= 0 && iff.Find(chunks, id) == nil {
+			made = append(made, iff.Chunk{ID: id, Data: []byte(forTexts[at].Value)})
+		}
+	}
+	if len(missing.Tags)+len(missing.Covers) > 0 {
+		chunks = append(chunks, iff.Chunk{ID: "ID3 ", Data: id3.Build(missing)})
+	}
+	return slices.Concat(made, chunks, makeMarks(missing.Cues, missing.Instrument))
 }

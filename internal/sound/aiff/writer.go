@@ -2,6 +2,7 @@ package aiff
 
 import (
 	"errors"
+	"fmt"
 	"io"
 	"math"
 	"slices"
@@ -16,12 +17,14 @@ var errTooLong = errors.New("AIFF holds no more than 4 GiB; write WAV or FLAC")
 
 // writer needs to go back to its header, unless the length is certain.
 type writer struct {
-	env     *media.Env
-	out     io.Writer
-	finish  func() error
-	header  sound.Header
-	written int64
-	scratch []byte
+	env      *media.Env
+	out      io.Writer
+	finish   func() error
+	header   sound.Header
+	metadata []byte
+	places   []int // of the channels in the file, if its own CHAN has another order than WAV's
+	written  int64
+	scratch  []byte
 }
 
 func create(env *media.Env, out io.Writer, header sound.Header) (_ sound.Writer, err error) {
@@ -32,11 +35,27 @@ func create(env *media.Env, out io.Writer, header sound.Header) (_ sound.Writer,
 		}
 		header.Frames = 0
 	}
+	w.metadata = iff.Append(nil, be, w.withLayout(chunksFor(header.Meta))...)
 	head, err := w.head(header.Frames*int64(header.FrameBytes()), 0)
 	if err == nil {
 		_, err = w.out.Write(head)
 	}
 	return w, err
+}
+
+// withLayout keeps the source's CHAN, and so its order of channels, unless the header says otherwise.
+func (w *writer) withLayout(chunks []iff.Chunk) []iff.Chunk {
+	if own := iff.Find(chunks, "CHAN"); own != nil {
+		if l, _ := parseLayout(own, w.header.Channels); l.mask == w.header.Mask {
+			w.places = inverse(l.places)
+			return chunks
+		}
+		chunks = slices.DeleteFunc(chunks, func(c iff.Chunk) bool { return c.ID == "CHAN" })
+	}
+	if data := makeLayout(w.header); data != nil {
+		chunks = slices.Insert(chunks, 0, iff.Chunk{ID: "CHAN", Data: data})
+	}
+	return chunks
 }
 
 func (w *writer) head(dataSize int64, lateSize int) ([]byte, error) {
@@ -45,19 +64,16 @@ func (w *writer) head(dataSize int64, lateSize int) ([]byte, error) {
 	common = appendRate(be.AppendUint16(common, uint16(h.Encoding.Bits())), h.Rate)
 	if h.Encoding.IsFloat() {
 		file = iff.Append([]byte("FORM....AIFC"), be, iff.Chunk{ID: "FVER", Data: be.AppendUint32(nil, aifcVersion)})
-		common = append(common, "fl"+h.Encoding.String()[1:]+"\x00\x00"...)
+		common = fmt.Appendf(common, "fl%d\x00\x00", h.Encoding.Bits()) // and a name of no letters
 	}
-	file = iff.Append(file, be, iff.Chunk{ID: "COMM", Data: common})
-	if h.Mask != 0 {
-		file = iff.Append(file, be, iff.Chunk{ID: "CHAN", Data: be.AppendUint32(be.AppendUint32(be.AppendUint32(nil, layoutByBitmap), h.Mask), 0)})
-	}
-	file = be.AppendUint32(append(iff.Append(file, be, chunksFor(h.Meta)...), "SSND"...), uint32(dataSize+8))
-	size := int64(len(file)+lateSize) + dataSize + dataSize%2
-	be.PutUint32(file[4:], uint32(size))
+	samplesHead := append(be.AppendUint32([]byte("SSND"), uint32(offsetsSize+dataSize)), make([]byte, offsetsSize)...)
+	file = slices.Concat(iff.Append(file, be, iff.Chunk{ID: "COMM", Data: common}), w.metadata, samplesHead)
+	size := int64(len(file)-iff.HeaderSize+lateSize) + dataSize + dataSize%2
 	if size >= math.MaxUint32 {
 		return nil, errTooLong
 	}
-	return append(file, make([]byte, 8)...), nil
+	be.PutUint32(file[4:], uint32(size))
+	return file, nil
 }
 
 func (w *writer) Write(frames []byte) error {
@@ -66,18 +82,19 @@ func (w *writer) Write(frames []byte) error {
 		return errTooLong
 	}
 	w.scratch = append(w.scratch[:0], frames...)
+	reorder(w.scratch, w.places, w.header.Encoding.Bytes())
 	pcm.Storage{Encoding: w.header.Encoding, BigEndian: true, Signed8: w.header.Encoding == sound.U8}.Swap(w.scratch)
 	_, err := w.out.Write(w.scratch)
 	return err
 }
 
 func (w *writer) Close(late sound.Metadata) error {
-	tail := iff.Append(nil, be, chunksFor(late)...)
 	file, patchable := w.out.(media.Patchable)
-	if !patchable && len(tail) > 0 {
-		w.env.Warn(sound.LateWarning)
-		tail = nil
+	if !patchable {
+		sound.ForgoLate(w.env, late)
+		late = sound.Metadata{}
 	}
+	tail := iff.Append(nil, be, chunksFor(late)...)
 	head, err := w.head(w.written, len(tail))
 	if err == nil {
 		_, err = w.out.Write(slices.Concat(make([]byte, w.written%2), tail))

@@ -73,6 +73,7 @@ func (b *bitReader) rice(dst []int64, parameter uint) {
 type frameDecoder struct {
 	rate, depth int
 	channels    [][]int64
+	number      int64 // of the frame, or of its first sample
 	bitReader
 }
 
@@ -106,14 +107,14 @@ func (d *frameDecoder) decode(data []byte) (size int, err error) {
 }
 
 func (d *frameDecoder) decodeHeader() (count, coding int, err error) {
-	if d.unsigned(16)&^1 != 0xFFF8 {
+	if d.unsigned(16)&^1 != frameSync {
 		return 0, 0, damaged("a frame is missing where one should start")
 	}
 	sizeCode := d.unsigned(4)
 	rateCode := d.unsigned(4)
 	coding = d.unsigned(4)
 	depth := depthCodes[d.unsigned(4)>>1]
-	d.at += 8 * uint(max(bits.LeadingZeros8(^uint8(d.unsigned(8)))-1, 0)) // its number, coded as in UTF-8
+	d.number = d.codedNumber()
 	switch {
 	case sizeCode == 1:
 		count = 192
@@ -141,6 +142,17 @@ func (d *frameDecoder) decodeHeader() (count, coding int, err error) {
 		err = media.Unsupported("FLAC", "a change of rate, depth or channels in mid-stream")
 	}
 	return count, coding, err
+}
+
+// codedNumber is section 9.1.5: a number coded as in UTF-8.
+func (d *frameDecoder) codedNumber() int64 {
+	first := d.unsigned(8)
+	ones := bits.LeadingZeros8(^uint8(first))
+	number := int64(first & (0x7F >> ones))
+	for range ones - 1 {
+		number = number<<6 | int64(d.unsigned(8)&0x3F)
+	}
+	return number
 }
 
 var errSubframe = damaged("a frame makes no sense")
@@ -208,15 +220,20 @@ func (d *frameDecoder) decodePredicted(samples []int64, kind, depth int) bool {
 
 func undoStereo(first, second []int64, coding int) {
 	second = second[:len(first)]
-	for i, a := range first {
-		switch b := second[i]; coding {
-		case leftSide:
-			second[i] = a - b
-		case sideRight:
-			first[i] = a + b
-		default:
-			second[i] = a - b>>1
-			first[i] = second[i] + b
+	switch coding {
+	case leftSide:
+		for i, left := range first {
+			second[i] = left - second[i]
+		}
+	case sideRight:
+		for i, right := range second {
+			first[i] += right
+		}
+	default:
+		for i, mid := range first {
+			side := second[i]
+			second[i] = mid - side>>1
+			first[i] = second[i] + side
 		}
 	}
 }

@@ -6,21 +6,31 @@ package flac
 import (
 	"bytes"
 	"encoding/binary"
+	"math"
 
 	"github.com/satkit-go/satkit/internal/media"
 	"github.com/satkit-go/satkit/internal/sound"
 )
 
-const signature = "fLaC"
+const (
+	signature = "fLaC"
+	frameSync = 0xFFF8 // section 9.1; its last bit says how frames are numbered
+)
 
 // Format is FLAC.
 var Format = &sound.Format{
 	Name:       "flac",
 	Extensions: []string{"flac"},
 	Encodings:  []sound.Encoding{sound.U8, sound.S16, sound.S24},
-	Sniff:      func(head []byte) bool { return bytes.HasPrefix(head, []byte(signature)) },
-	Open:       open,
-	Create:     create,
+	Holds: sound.Holds{
+		Tags:   true,
+		Homes:  []sound.Home{home},
+		Cues:   sound.CueRoom{Count: maxChapters, LastFrame: math.MaxInt64, LabelBytes: math.MaxInt},
+		Layout: func(h sound.Header) bool { return h.Layout != sound.Ambisonic },
+	},
+	Sniff:  func(head []byte) bool { return bytes.HasPrefix(head, []byte(signature)) },
+	Open:   open,
+	Create: create,
 }
 
 // The stereo codings of section 9.1.3. Lower codes are a count of channels, less 1.

@@ -2,78 +2,63 @@ package flac
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"io"
 
 	"github.com/satkit-go/satkit/internal/media"
 	"github.com/satkit-go/satkit/internal/sound"
 	"github.com/satkit-go/satkit/internal/sound/pcm"
+	"github.com/satkit-go/satkit/internal/sound/trailer"
 )
 
-const (
-	streamInfoSize = 34
-	// maxFrameBytes is eight times a frame of the largest size, stored verbatim.
-	maxFrameBytes = 16 << 20
-)
+// maxFrameBytes is eight times a frame of the largest size, stored verbatim.
+const maxFrameBytes = 16 << 20
 
 type reader struct {
+	env     *media.Env
 	src     *media.Source
+	tally   *sound.Tally
 	header  sound.Header
+	late    sound.Metadata
 	decoder frameDecoder
+	sum     []byte  // the MD5 that the file states
+	summer  *summer // nil without one
 
 	buffer, unread []byte
-	wanted         int // bytes to have at hand before trying a frame
-	drained, cut   bool
-	frames         int64
-	samples        []int32
-	packed         []byte
-	pending        []byte
+	hold           *media.Hold // for the buffers, once frames are large
+	wanted         int         // bytes to have at hand before trying a frame
+	drained        bool
+	cut, ended     bool
+
+	frames     int64 // of sound, so far
+	lastNumber int64 // and the count of the coded frame before
+	lastCount  int
+	samples    []int32
+	packed     []byte
+	pending    []byte
 }
 
-func open(_ *media.Env, src *media.Source) (sound.Reader, error) {
-	r, own := &reader{src: src, wanted: 16 << 10}, new(native)
-	_, err := src.Discard(len(signature))
-	for total, last := int64(0), false; err == nil && !last; {
-		var head, data []byte
-		if head, err = media.ReadExactly(src, 4); err != nil {
-			break
-		}
-		size, isFirst := int64(be.Uint32(head)&maxBlockSize), total == 0
-		total, last = total+size+32, head[0]&lastBlock != 0
-		if total > media.MaxMetadata {
-			return nil, media.CheckMetadata(total)
-		}
-		if data, err = media.ReadExactly(src, size); err == nil && isFirst {
-			err = r.parseStreamInfo(block{head[0] &^ lastBlock, data})
-		}
-		own.add(block{head[0] &^ lastBlock, data}, &r.header)
-	}
-	r.header.Meta.Native = own
-	if r.header.Mask == 0 && r.header.Channels > 2 {
-		r.header.Mask = sound.UsualMask(r.header.Channels)
+func open(env *media.Env, src *media.Source) (sound.Reader, error) {
+	r := &reader{env: env, src: src, tally: sound.NewTally(env), hold: env.NewHold(), wanted: 16 << 10}
+	err := r.readHead()
+	if err == nil && src.File() != nil {
+		err = r.readEndTags()
 	}
 	return r, media.CutShort("FLAC", err)
 }
 
-func (r *reader) parseStreamInfo(b block) error {
-	if b.kind != blockStreamInfo || len(b.data) < streamInfoSize {
-		return damaged("it does not start with its stream info")
-	}
-	fields, h := be.Uint64(b.data[10:]), &r.header
-	h.Rate = int(fields >> 44)
-	h.Channels = int(fields>>41&7) + 1
-	h.Frames = int64(fields & (1<<36 - 1))
-	r.decoder = frameDecoder{rate: h.Rate, depth: int(fields>>36&31) + 1, channels: make([][]int64, h.Channels)}
-	h.Encoding = sound.Encoding((r.decoder.depth + 7) / 8)
-	if h.Frames == 0 {
-		h.Frames = sound.UnknownLength
-	}
-	return h.Check("FLAC")
+// readEndTags reads the tags that end a file now, while a writer has room for them.
+// They are met again behind the last frame.
+func (r *reader) readEndTags() error {
+	tags, err := trailer.ReadBackwards(r.src.File(), r.src.Offset(), r.tally)
+	r.header.Meta = r.header.Meta.Merge(tags)
+	return err
 }
 
-func (r *reader) Header() sound.Header       { return r.header }
-func (r *reader) CutShort() bool             { return r.cut || r.frames < r.header.Frames }
-func (*reader) LateMetadata() sound.Metadata { return sound.Metadata{} }
+func (r *reader) Header() sound.Header         { return r.header }
+func (r *reader) CutShort() bool               { return r.cut || r.frames < r.header.Frames }
+func (r *reader) LateMetadata() sound.Metadata { return r.late }
 
 func (r *reader) Read(frames []byte) (n int, err error) {
 	for n < len(frames) && err == nil {
@@ -94,9 +79,16 @@ func (r *reader) fill() error {
 	if len(r.unread) >= r.wanted || r.drained {
 		return nil
 	}
-	r.buffer = media.Sized(r.buffer, 4*r.wanted+slack)
+	size := 4 * r.wanted
+	if size > max(cap(r.buffer), 1<<20) {
+		// The samples of a frame take about as much again.
+		if err := r.hold.Set(2 * int64(size)); err != nil {
+			return err
+		}
+	}
+	r.buffer = media.Sized(r.buffer, size+slack)
 	kept := copy(r.buffer, r.unread)
-	n, err := io.ReadFull(r.src, r.buffer[kept:4*r.wanted])
+	n, err := io.ReadFull(r.src, r.buffer[kept:size])
 	r.unread = r.buffer[:kept+n]
 	r.drained = errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF)
 	clear(r.buffer[kept+n:][:slack])
@@ -109,41 +101,91 @@ func (r *reader) fill() error {
 // nextFrame finds a frame's length only by decoding it, so it tries again with more
 // if the bytes run out.
 func (r *reader) nextFrame() error {
-	for {
+	for !r.ended {
 		if err := r.fill(); err != nil {
 			return err
 		}
-		isTag := bytes.HasPrefix(r.unread, []byte("TAG")) || bytes.HasPrefix(r.unread, []byte("APETAGEX"))
-		if len(r.unread) == 0 || isTag || r.frames == r.header.Frames && r.unread[0] != 0xFF {
-			return io.EOF
+		if len(r.unread) == 0 || trailer.Starts(r.unread) {
+			return r.end()
 		}
 		size, err := r.decoder.decode(r.unread)
+		needsMore := errors.Is(err, io.ErrUnexpectedEOF)
 		switch {
 		case err == nil:
 			r.unread, r.wanted = r.unread[size:], max(r.wanted, 2*size)
-			r.interleave()
+			r.takeFrame()
 			return nil
-		case !errors.Is(err, io.ErrUnexpectedEOF):
-			return err
-		case r.drained:
-			r.cut, r.unread = true, nil
-		case len(r.unread) > maxFrameBytes:
+		case needsMore && !r.drained && len(r.unread) <= maxFrameBytes:
+			r.wanted = len(r.unread) + 1
+		case r.frames == r.header.Frames: // every frame is there, so this is something else
+			return r.end()
+		case needsMore && r.drained:
+			r.cut, r.ended = true, true
+		case needsMore:
 			return damaged("a frame has no end")
+		default:
+			return err
 		}
-		r.wanted = len(r.unread) + 1
 	}
+	return io.EOF
 }
 
-func (r *reader) interleave() {
-	channels := r.decoder.channels
-	spare := (r.header.Encoding.Bits() - r.decoder.depth) & 7
+// end checks the sum and accounts for what follows the frames. It returns io.EOF if all goes well.
+func (r *reader) end() error {
+	r.ended = true
+	if r.summer != nil && !r.CutShort() && !bytes.Equal(r.summer.sum(), r.sum) {
+		r.env.Lose(media.LostDamaged, "the samples do not match the file's MD5 sum, so they are damaged")
+	}
+	var err error
+	r.late, err = trailer.Read(r.env, media.FromPipe(io.MultiReader(bytes.NewReader(r.unread), r.src)), r.tally)
+	return cmp.Or(err, io.EOF)
+}
+
+func (r *reader) takeFrame() {
+	count, number := len(r.decoder.channels[0]), r.decoder.number
+	// Frames are numbered by ones or by their samples, and early encoders did not say which.
+	if step := number - r.lastNumber; r.frames > 0 && step != 1 && step != int64(r.lastCount) {
+		r.env.Lose(media.LostDamaged, "its frames are out of order, or some are missing")
+	}
+	r.lastNumber, r.lastCount = number, count
+	r.frames += int64(count)
+	r.pending = r.pack()
+}
+
+// pack interleaves the frame, and adds it to the sum. That is of signed samples at the
+// bottom of their bytes, while a Reader gives them at the top.
+func (r *reader) pack() []byte {
+	channels, encoding := r.decoder.channels, r.header.Encoding
 	r.samples = media.Sized(r.samples, len(channels)*len(channels[0]))
+	interleave(r.samples, channels)
+	r.packed = media.Sized(r.packed, len(r.samples)*encoding.Bytes())
+	pcm.Pack(r.packed, r.samples, encoding)
+	if signs := (pcm.Storage{Signed8: encoding == sound.U8}); r.summer != nil {
+		signs.Swap(r.packed)
+		r.summer.add(r.packed)
+		signs.Swap(r.packed)
+	}
+	if spare := encoding.Bits() - r.decoder.depth; spare > 0 {
+		for i := range r.samples {
+			r.samples[i] <<= spare
+		}
+		pcm.Pack(r.packed, r.samples, encoding)
+	}
+	return r.packed
+}
+
+func interleave(dst []int32, channels [][]int64) {
+	if len(channels) == 2 {
+		left, right := channels[0], channels[1][:len(channels[0])]
+		pairs := media.View[int64](dst)[:len(left)]
+		for i := range pairs {
+			pairs[i] = int64(uint32(left[i])) | right[i]<<32
+		}
+		return
+	}
 	for c, samples := range channels {
 		for i, v := range samples {
-			r.samples[i*len(channels)+c] = int32(v << spare)
+			dst[i*len(channels)+c] = int32(v)
 		}
 	}
-	r.packed = media.Sized(r.packed, len(r.samples)*r.header.Encoding.Bytes())
-	pcm.Pack(r.packed, r.samples, r.header.Encoding)
-	r.pending, r.frames = r.packed, r.frames+int64(len(channels[0]))
 }

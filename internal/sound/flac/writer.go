@@ -33,6 +33,7 @@ type writer struct {
 	blocks  int64 // started
 	md5     hash.Hash
 
+	metadata          []byte // the blocks behind the seek table, but for the padding
 	headSize          int
 	frames, size      int64 // written
 	smallest, largest int   // of the coded frames
@@ -66,6 +67,7 @@ func create(env *media.Env, out io.Writer, header sound.Header) (sound.Writer, e
 	if header.Certain {
 		frames = header.Frames
 	}
+	w.metadata = packBlocks(env, header)
 	head := w.head(frames, nil)
 	head = append(be.AppendUint32(head, (lastBlock|blockPadding)<<24|paddingBytes), make([]byte, paddingBytes)...)
 	w.headSize = len(head)
@@ -88,14 +90,10 @@ func (w *writer) head(frames int64, sum []byte) []byte {
 		blocks = append(blocks, block{blockSeekTable, slices.Concat(w.seekTable, slices.Repeat(placeholder, w.seekPoints-len(w.seekTable)/seekPointSize))})
 	}
 	head := []byte(signature)
-	for _, b := range append(blocks, blocksFor(h)...) {
-		if len(b.data) > maxBlockSize {
-			w.env.Warn("a cover or tag is over FLAC's 16 MiB, and is dropped")
-			continue
-		}
-		head = append(be.AppendUint32(head, uint32(b.kind)<<24|uint32(len(b.data))), b.data...)
+	for _, b := range blocks {
+		head = b.appendTo(head)
 	}
-	return head
+	return append(slices.Grow(head, len(w.metadata)+blockHeaderSize+paddingBytes), w.metadata...)
 }
 
 func (w *writer) Write(frames []byte) error {
@@ -168,18 +166,38 @@ func (w *writer) Close(late sound.Metadata) error {
 		return err
 	}
 	file, patchable := w.out.(media.Patchable)
-	head := w.head(w.frames, w.md5.Sum(nil))
-	if len(late.Tags)+len(late.Covers) > 0 {
-		w.header.Meta = w.header.Meta.Merge(late)
-		if longer := w.head(w.frames, w.md5.Sum(nil)); patchable && len(longer)+4 <= w.headSize {
-			head = longer
-		} else {
-			w.env.Warn(sound.LateWarning)
-		}
-	}
 	if !patchable {
+		sound.ForgoLate(w.env, late)
 		return nil
 	}
-	_, err := file.WriteAt(be.AppendUint32(head, (lastBlock|blockPadding)<<24|uint32(w.headSize-len(head)-4)), 0)
+	w.addLate(late)
+	head := w.head(w.frames, w.md5.Sum(nil))
+	_, err := file.WriteAt(be.AppendUint32(head, (lastBlock|blockPadding)<<24|uint32(w.headSize-len(head)-blockHeaderSize)), 0)
 	return err
+}
+
+// addLate puts late metadata into the padding: all of it, or else all but the covers.
+func (w *writer) addLate(late sound.Metadata) {
+	if len(late.Tags)+len(late.Covers)+len(late.Cues) == 0 {
+		return
+	}
+	fits := func(more sound.Metadata) bool {
+		header := w.header
+		header.Meta = sound.Metadata{}
+		header.Meta.Add(w.header.Meta)
+		header.Meta.Add(more)
+		longer := packBlocks(w.env, header)
+		if len(longer) > len(w.metadata)+paddingBytes {
+			return false
+		}
+		w.metadata = longer
+		return true
+	}
+	switch {
+	case fits(late):
+	case fits(sound.Metadata{Tags: late.Tags, Cues: late.Cues}):
+		sound.ForgoLate(w.env, sound.Metadata{Covers: late.Covers})
+	default:
+		sound.ForgoLate(w.env, late)
+	}
 }

@@ -3,6 +3,7 @@ package formats
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -73,20 +74,11 @@ func Resolve(name string) (format, extension string, err error) {
 
 // Open finds the format from the first bytes, behind any ID3 tags, and opens it.
 func Open(env *media.Env, src *media.Source) (*sound.Format, sound.Reader, error) {
-	var tags sound.Metadata
-	head, err := src.Peek(sound.SniffBytes)
-	tagged := int64(0)
-	for ; id3.Size(head) > 0; head, err = src.Peek(sound.SniffBytes) {
-		tagged += int64(id3.Size(head))
-		if tagged > media.MaxMetadata {
-			return nil, nil, media.CheckMetadata(tagged)
-		}
-		tag, err := media.ReadExactly(src, int64(id3.Size(head)))
-		if err != nil {
-			return nil, nil, media.CutShort("ID3 tag", err)
-		}
-		tags = tags.Merge(id3.Parse(tag))
+	tags, err := readLeadingTags(env, src)
+	if err != nil {
+		return nil, nil, err
 	}
+	head, err := src.Peek(sound.SniffBytes)
 	if err != nil && !errors.Is(err, io.EOF) {
 		return nil, nil, err
 	}
@@ -95,10 +87,33 @@ func Open(env *media.Env, src *media.Source) (*sound.Format, sound.Reader, error
 		return nil, nil, err
 	}
 	reader, err := format.Open(env, src)
-	if err == nil && tagged > 0 {
-		reader = withTags{reader, tags, format == mp3.Format}
+	if err != nil || len(tags.Pieces) == 0 {
+		return format, reader, err
 	}
-	return format, reader, err
+	header := reader.Header()
+	if format == mp3.Format { // its own tags are the older kinds
+		header.Meta = tags.Merge(header.Meta)
+	} else {
+		header.Meta = header.Meta.Merge(tags)
+	}
+	return format, withHeader{reader, header}, nil
+}
+
+func readLeadingTags(env *media.Env, src *media.Source) (sound.Metadata, error) {
+	tags, tally := sound.Metadata{Home: sound.HomeID3}, sound.NewTally(env)
+	for tally.Err() == nil {
+		head, _ := src.Peek(id3.HeaderSize)
+		size := int64(id3.Size(head))
+		if size == 0 {
+			break
+		}
+		tag, err := tally.Read(src, size)
+		if err != nil {
+			return tags, cmp.Or(media.CheckMetadata(size), media.CutShort("ID3 tag", err))
+		}
+		tags.Add(id3.Parse(tag, tally))
+	}
+	return tags, tally.Err()
 }
 
 func sniff(src *media.Source, head []byte) (*sound.Format, error) {
@@ -121,26 +136,10 @@ func sniff(src *media.Source, head []byte) (*sound.Format, error) {
 	return nil, fmt.Errorf("%w format: this is no WAV, AIFF, FLAC or MP3 file; for bare samples, add --raw s16le:44100:2", media.ErrUnsupported)
 }
 
-// withTags adds a leading ID3 tag to a format's own metadata.
-type withTags struct {
+// withHeader is a Reader whose header has gained the ID3 tags in front of its file.
+type withHeader struct {
 	sound.Reader
-	tags sound.Metadata
-	wins bool // an MP3's own tag is the older kind
+	header sound.Header
 }
 
-func (w withTags) Header() sound.Header {
-	header := w.Reader.Header()
-	if w.wins {
-		header.Meta = w.tags.Merge(header.Meta)
-	} else {
-		header.Meta = header.Meta.Merge(w.tags)
-	}
-	return header
-}
-
-func (w withTags) LateMetadata() (late sound.Metadata) {
-	if !w.wins {
-		late = w.Reader.LateMetadata()
-	}
-	return late
-}
+func (w withHeader) Header() sound.Header { return w.header }

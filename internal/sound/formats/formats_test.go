@@ -146,7 +146,7 @@ func TestTagsCrossEveryPair(t *testing.T) {
 	for _, from := range containers {
 		for _, to := range containers {
 			c := decode(t, encode(t, from, tagged()))
-			c.Meta = c.Meta.After(sound.Change{Level: true, FromRate: 44100, ToRate: 44100})
+			c.Meta = sound.Carry(new(media.Env), c.Meta, sound.Change{Level: true}, Find(to))
 			if got := decode(t, encode(t, to, c)).Meta; !slices.Equal(got.Tags, want.Tags[:4]) || !reflect.DeepEqual(got.Covers, want.Covers) {
 				t.Errorf("%s to %s: %+v", from, to, got)
 			}
@@ -184,10 +184,7 @@ func fuzz(f *testing.F, files ...[]byte) {
 		if len(c.data)%c.FrameBytes() != 0 || c.Certain && len(c.data) < 1<<20 && c.Frames*int64(c.FrameBytes()) != int64(len(c.data)) {
 			t.Fatalf("%d bytes from %+v", len(c.data), c.Header)
 		}
-		if c.Meta.Native != nil {
-			c.Meta.Native.Extras()
-		}
-		c.Meta = c.Meta.After(sound.Change{Level: true, Channels: true, FromRate: 3, ToRate: 7, Delay: 1})
+		c.Meta = sound.Metadata{}
 		c.Frames, c.Certain = sound.UnknownLength, false
 		encode(t, "wav", c)
 		encode(t, "aiff", c)

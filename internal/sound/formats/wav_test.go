@@ -58,7 +58,7 @@ func TestChunksAreKeptWhole(t *testing.T) {
 
 func TestChunksAreCorrected(t *testing.T) {
 	c := decode(t, sampler())
-	c.Meta = c.Meta.After(sound.Change{Level: true, FromRate: 44100, ToRate: 88200})
+	c.Meta = sound.Carry(new(media.Env), c.Meta, sound.Change{Level: true, FromRate: 44100, ToRate: 88200}, Find("wav"))
 	c.Rate = 88200
 	file := encode(t, "wav", c)
 	second := goaudio.NewDecoder(bytes.NewReader(file))

@@ -5,7 +5,6 @@ package id3
 import (
 	"bytes"
 	"encoding/binary"
-	"slices"
 
 	"github.com/satkit-go/satkit/internal/sound"
 )
@@ -32,7 +31,10 @@ func Size(head []byte) int {
 	if len(head) < HeaderSize || string(head[:3]) != "ID3" || head[3] < 2 || head[3] > 4 {
 		return 0
 	}
-	return HeaderSize + syncsafe(head[6:]) + int(head[5]&tagHasFooter)/tagHasFooter*HeaderSize
+	if head[3] == 4 && head[5]&tagHasFooter != 0 {
+		return 2*HeaderSize + syncsafe(head[6:])
+	}
+	return HeaderSize + syncsafe(head[6:])
 }
 
 type frame struct {
@@ -43,9 +45,11 @@ type frame struct {
 
 func resynchronise(data []byte) []byte { return bytes.ReplaceAll(data, []byte{0xFF, 0}, []byte{0xFF}) }
 
-func frames(tag []byte) (found []frame) {
+// frames splits a tag, as far as the Tally allows. Unread is what follows the last frame
+// that makes sense, unless that is padding.
+func frames(tag []byte, tally *sound.Tally) (found []frame, unread []byte) {
 	if Size(tag) == 0 {
-		return nil
+		return nil, tag
 	}
 	version := tag[3]
 	flags := tag[5]
@@ -70,7 +74,7 @@ func frames(tag []byte) (found []frame) {
 		default:
 			size = syncsafe(rest[4:])
 		}
-		if size > len(rest)-headSize {
+		if size > len(rest)-headSize || !tally.Admit(sound.TagItem, 0) {
 			break
 		}
 		f := frame{string(rest[:idSize]), rest[headSize : headSize+size], rest[:headSize+size]}
@@ -85,26 +89,12 @@ func frames(tag []byte) (found []frame) {
 		}
 		found, rest = append(found, f), rest[len(f.raw):]
 	}
-	return found
+	if len(bytes.TrimLeft(rest, "\x00")) == 0 {
+		rest = nil
+	}
+	return found, rest
 }
 
 func wrap(version, flags byte, body []byte) []byte {
 	return append(appendSyncsafe([]byte{'I', 'D', '3', version, 0, flags}, len(body)), body...)
-}
-
-// After returns the tag without the frames that a change makes untrue.
-func After(tag []byte, change sound.Change) []byte {
-	all := frames(tag)
-	var body []byte
-	kept := 0
-	for _, f := range all {
-		untrue := change.Level && slices.Contains([]string{"RVA2", "RVAD", "RVA", "RGAD"}, f.id) || change.Delay != 0 && (f.id == "CHAP" || f.id == "CTOC")
-		if !untrue && !slices.ContainsFunc(f.tags(), func(t sound.Tag) bool { return change.Falsifies(t.Key) }) {
-			body, kept = append(body, f.raw...), kept+1
-		}
-	}
-	if kept == len(all) {
-		return tag
-	}
-	return wrap(tag[3], tag[5]&tagUnsynchronised*(tag[3]/4), body)
 }

@@ -3,7 +3,6 @@ package id3
 import (
 	"bytes"
 	"cmp"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -44,11 +43,23 @@ func cutText(data []byte, encoding byte) (text string, rest []byte) {
 	return string(decoded), data[min(end+2, len(data)):]
 }
 
-func (f frame) tags() (tags []sound.Tag) {
-	if len(f.body) < 2 {
-		return nil
+// keys is textFrames the other way round.
+var keys = func() map[string]string {
+	keys := map[string]string{}
+	for key, ids := range textFrames {
+		for _, id := range ids {
+			keys[id] = key
+		}
 	}
-	key, encoding, rest := "", f.body[0], f.body[1:]
+	return keys
+}()
+
+// tags reads a frame of text, and says whether it is one that has a key.
+func (f frame) tags(tally *sound.Tally) (tags []sound.Tag, known bool) {
+	if len(f.body) == 0 {
+		return nil, f.body != nil
+	}
+	key, encoding, rest := keys[f.id], f.body[0], f.body[1:]
 	switch f.id {
 	case "TXXX", "TXX":
 		key, rest = cutText(rest, encoding)
@@ -59,46 +70,45 @@ func (f frame) tags() (tags []sound.Tag) {
 		_, rest = cutText(rest[min(3, len(rest)):], encoding)
 		key = "LYRICS"
 	}
-	for name, ids := range textFrames {
-		if slices.Contains(ids, f.id) {
-			key = name
-		}
-	}
+	key = strings.ToUpper(key)
 	for key != "" && len(rest) > 0 {
 		var value string
 		value, rest = cutText(rest, encoding)
 		if n, err := strconv.Atoi(strings.Trim(value, "()")); key == "GENRE" && err == nil && n >= 0 && n < len(genres) {
 			value = genres[n]
 		}
-		if value != "" {
-			tags = append(tags, sound.Tag{Key: strings.ToUpper(key), Value: value})
-		}
-	}
-	return tags
-}
-
-// Parse reads what it can of a version 2 tag.
-func Parse(tag []byte) (meta sound.Metadata) {
-	for _, f := range frames(tag) {
-		meta.Tags = append(meta.Tags, f.tags()...)
-		if f.id != "APIC" && f.id != "PIC" || len(f.body) < 5 {
+		if value == "" {
 			continue
 		}
-		mime, rest := cutText(f.body[1:], 0)
-		if f.id == "PIC" {
-			mime = "image/" + strings.Replace(strings.ToLower(media.Text(f.body[1:4])), "jpg", "jpeg", 1)
-			rest = f.body[4:]
+		// The frame was counted, and stands for its first value.
+		if len(tags) > 0 && !tally.Admit(sound.TagItem, len(key)) {
+			break
 		}
-		if len(rest) > 0 {
-			description, data := cutText(rest[1:], f.body[0])
-			meta.Covers = append(meta.Covers, sound.Cover{Kind: rest[0], MIME: mime, Description: description, Data: data})
-		}
+		tags = append(tags, sound.Tag{Key: key, Value: value})
 	}
-	return meta
+	return tags, key != ""
+}
+
+func (f frame) cover() (_ sound.Cover, ok bool) {
+	if f.id != "APIC" && f.id != "PIC" || len(f.body) < 5 {
+		return sound.Cover{}, false
+	}
+	mime, rest := cutText(f.body[1:], 0)
+	if f.id == "PIC" {
+		mime = "image/" + strings.Replace(strings.ToLower(media.Text(f.body[1:4])), "jpg", "jpeg", 1)
+		rest = f.body[4:]
+	}
+	if len(rest) == 0 {
+		return sound.Cover{}, false
+	}
+	description, data := cutText(rest[1:], f.body[0])
+	return sound.Cover{Kind: rest[0], MIME: mime, Description: description, Data: data}, true
 }
 
 // Version1Size is the length of the tag at the end of older files.
 const Version1Size = 128
+
+const noGenre = 0xFF
 
 // ParseVersion1 reads such a tag, if the data is one.
 func ParseVersion1(tag []byte) (meta sound.Metadata) {
@@ -114,27 +124,30 @@ func ParseVersion1(tag []byte) (meta sound.Metadata) {
 	if tag[125] == 0 && tag[126] != 0 {
 		meta.Tags = append(meta.Tags, sound.Tag{Key: "TRACKNUMBER", Value: strconv.Itoa(int(tag[126]))})
 	}
-	if int(tag[127]) < len(genres) {
-		meta.Tags = append(meta.Tags, sound.Tag{Key: "GENRE", Value: genres[tag[127]]})
+	if genre := int(tag[127]); genre < len(genres) {
+		meta.Tags = append(meta.Tags, sound.Tag{Key: "GENRE", Value: genres[genre]})
+	} else if genre != noGenre {
+		meta.Tags = append(meta.Tags, sound.Tag{Key: "GENRE", Value: "(" + strconv.Itoa(genre) + ")"}) // as version 2.3 spells it
 	}
 	return meta
 }
 
 // Build makes a tag. The values of one key share a frame.
 func Build(meta sound.Metadata) []byte {
-	var body []byte
-	add := func(id, data string) {
-		body = append(append(appendSyncsafe(append(body, id...), 1+len(data)), 0, 0, encodingUTF8), data...)
+	body := append(make([]byte, 0, HeaderSize+meta.Bytes()), wrap(4, 0, nil)...)
+	add := func(id, text string, data ...byte) {
+		body = append(appendSyncsafe(append(body, id...), 1+len(text)+len(data)), 0, 0, encodingUTF8)
+		body = append(append(body, text...), data...)
 	}
-	var keys []string
+	var order []string
 	values := map[string][]string{}
 	for _, tag := range meta.Tags {
 		values[tag.Key] = append(values[tag.Key], tag.Value)
 		if len(values[tag.Key]) == 1 {
-			keys = append(keys, tag.Key)
+			order = append(order, tag.Key)
 		}
 	}
-	for _, key := range keys {
+	for _, key := range order {
 		if ids := textFrames[key]; ids != nil {
 			add(ids[0], strings.Join(values[key], "\x00"))
 		} else if id := map[string]string{"COMMENT": "COMM", "LYRICS": "USLT"}[key]; id != "" {
@@ -144,7 +157,8 @@ func Build(meta sound.Metadata) []byte {
 		}
 	}
 	for _, cover := range meta.Covers {
-		add("APIC", cover.MIME+"\x00"+string([]byte{cover.Kind})+cover.Description+"\x00"+string(cover.Data))
+		add("APIC", cover.MIME+"\x00"+string([]byte{cover.Kind})+cover.Description+"\x00", cover.Data...)
 	}
-	return wrap(4, 0, body)
+	appendSyncsafe(body[:HeaderSize-4], len(body)-HeaderSize) // over the size of 0
+	return body
 }

@@ -1,13 +1,14 @@
 package mp3
 
 import (
-	"bytes"
 	"encoding/binary"
 	"errors"
 	"io"
 
 	"github.com/satkit-go/satkit/internal/media"
+	"github.com/satkit-go/satkit/internal/sound"
 	"github.com/satkit-go/satkit/internal/sound/id3"
+	"github.com/satkit-go/satkit/internal/sound/trailer"
 )
 
 // frameHeader is section 2.4.1.3 of ISO/IEC 11172-3.
@@ -78,14 +79,16 @@ func SkipToFrames(src *media.Source) bool {
 // splitter gives the decoder whole frames and nothing else, because the library takes
 // any four likely bytes for a header, and a cut for the end.
 type splitter struct {
-	src      *media.Source
-	first    frameHeader
-	frame    []byte
-	count    int64
-	cut      bool
-	skipped  int // bytes that were no frame, between frames
-	version1 []byte
-	err      error
+	src         *media.Source
+	tally       *sound.Tally
+	first       frameHeader
+	frame       []byte
+	count       int64
+	cut         bool
+	skipped     int            // bytes that were no frame, between frames
+	unexplained bool           // there were others than zeros behind the last frame
+	tags        sound.Metadata // from between and behind the frames
+	err         error
 }
 
 func (s *splitter) Read(data []byte) (int, error) {
@@ -108,12 +111,13 @@ func (s *splitter) next() ([]byte, error) {
 			s.cut = s.cut || junk == 0 && len(head) > 0 && head[0] == 0xFF
 			return nil, err
 		}
-		h, skip := headerAt(head), 1
+		h, isUsed := headerAt(head), head[0] != 0
 		switch {
-		case len(head) == id3.Version1Size && bytes.HasPrefix(head, []byte("TAG")):
-			s.version1, skip = bytes.Clone(head), len(head)
-		case id3.Size(head) > 0:
-			skip, junk = id3.Size(head), junk-id3.Size(head)
+		case trailer.TagSize(head) > 0 && (junk == 0 || head[0] != 'T' || len(head) == id3.Version1Size): // "TAG" may be chance
+			if err := s.readTag(trailer.TagSize(head)); err != nil {
+				return nil, err
+			}
+			continue
 		case h.isValid() && h.layer() == layer3 && h.size() > 0:
 			frame, _ := s.src.Peek(h.size() + 4)
 			// After junk, one header proves little; the next must follow it.
@@ -128,13 +132,24 @@ func (s *splitter) next() ([]byte, error) {
 			if s.cut {
 				return nil, io.EOF
 			}
-			s.count, s.skipped = s.count+1, s.skipped+junk
+			s.count, s.skipped, s.unexplained = s.count+1, s.skipped+junk, false
 			_, err = s.src.Discard(h.size())
 			return frame[:h.size()], err
 		}
-		junk += skip
-		if s.src.Skip(int64(skip)) != nil {
-			return nil, io.EOF
-		}
+		junk++
+		s.unexplained = s.unexplained || isUsed
+		_, _ = s.src.Discard(1) // it was peeked
 	}
+}
+
+func (s *splitter) readTag(size int64) error {
+	tag, err := s.tally.Read(s.src, size)
+	if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
+		s.tags.Note(sound.Damaged, "", "a tag that is cut short")
+		return io.EOF
+	} else if err != nil {
+		return err
+	}
+	s.tags.Add(trailer.ParseTag(tag, s.tally))
+	return s.tally.Err()
 }

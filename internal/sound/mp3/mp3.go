@@ -13,7 +13,7 @@ import (
 
 	"github.com/satkit-go/satkit/internal/media"
 	"github.com/satkit-go/satkit/internal/sound"
-	"github.com/satkit-go/satkit/internal/sound/id3"
+	"github.com/satkit-go/satkit/internal/sound/trailer"
 )
 
 // Format is MP3, which is only read.
@@ -46,7 +46,7 @@ func open(env *media.Env, src *media.Source) (sound.Reader, error) {
 	if first.layer() != layer3 || first.version() == mpeg25 || first.size() == 0 {
 		return nil, media.Unsupported("MP3", "layer I or II, MPEG-2.5 or a free bit rate; "+sound.ThroughFFmpeg)
 	}
-	r := &reader{env: env, frames: splitter{src: src, first: first}, stereo: make([]byte, 4*first.samples())}
+	r := &reader{env: env, frames: splitter{src: src, tally: sound.NewTally(env), first: first}, stereo: make([]byte, 4*first.samples())}
 	r.header = sound.Header{Rate: first.rate(), Channels: first.channels(), Encoding: sound.S16, Frames: sound.UnknownLength}
 	frame, _ := src.Peek(first.size())
 	if len(frame) < first.size() {
@@ -56,10 +56,9 @@ func open(env *media.Env, src *media.Source) (sound.Reader, error) {
 		_, _ = src.Discard(len(frame)) // it was peeked
 	}
 	if file := src.File(); file != nil {
-		tail := make([]byte, id3.Version1Size)
-		if _, err := file.ReadAt(tail, file.Size()-id3.Version1Size); err == nil {
-			r.header.Meta = id3.ParseVersion1(tail)
-		}
+		var err error
+		r.header.Meta, err = trailer.ReadBackwards(file, src.Offset(), r.frames.tally)
+		return r, err
 	}
 	return r, nil
 }
@@ -88,12 +87,7 @@ func (r *reader) Header() sound.Header { return r.header }
 // CutShort allows for encoders that count the tag's own frame.
 func (r *reader) CutShort() bool { return r.frames.cut || r.frames.count < r.stated-1 }
 
-func (r *reader) LateMetadata() (late sound.Metadata) {
-	if r.frames.src.File() == nil {
-		late = id3.ParseVersion1(r.frames.version1)
-	}
-	return late
-}
+func (r *reader) LateMetadata() sound.Metadata { return r.frames.tags }
 
 func (r *reader) Read(frames []byte) (int, error) {
 	for !r.ended && len(r.pending)-r.trail < len(frames) {
@@ -117,7 +111,10 @@ func (r *reader) end() {
 		r.trail = 0 // the end is not the one that the tag speaks of
 	}
 	if r.frames.skipped > 0 {
-		r.env.Warn("bytes that are no MP3 frame were passed over, so some sound may be missing")
+		r.env.Lose(media.LostDamaged, "bytes that are no MP3 frame were passed over, so some sound may be missing")
+	}
+	if r.frames.unexplained {
+		r.env.Lose(media.LostUnexplained, "bytes behind the last MP3 frame are dropped")
 	}
 }
 

@@ -3,6 +3,7 @@ package pcm
 
 import (
 	"errors"
+	"hash"
 	"io"
 
 	"github.com/satkit-go/satkit/internal/media"
@@ -13,8 +14,8 @@ import (
 type Storage struct {
 	Encoding  sound.Encoding
 	BigEndian bool
-	Signed8   bool        // U8 is stored without its offset
-	Law       *[256]int16 // each byte stands for an S16
+	Signed8   bool // U8 is stored without its offset
+	Law       *Law // each byte stands for an S16
 }
 
 // Bytes is the stored size of one sample.
@@ -35,35 +36,18 @@ func (s Storage) Swap(data []byte) {
 	}
 }
 
-// The expansions of ITU-T G.711, from a code's segment and its step within that.
-var (
-	ALaw = law(0x55, func(segment, step int16) int16 {
-		if segment == 0 {
-			return step<<4 + 8
-		}
-		return (step<<4 + 0x108) << (segment - 1)
-	})
-	MuLaw = law(0xFF, func(segment, step int16) int16 { return (step<<3+0x84)<<segment - 0x84 })
-)
-
-func law(toggled int16, magnitude func(segment, step int16) int16) *[256]int16 {
-	table := new([256]int16)
-	for code := range int16(128) {
-		table[code+128] = magnitude((code^toggled)>>4&7, (code^toggled)&15)
-		table[code] = -table[code+128]
-	}
-	return table
-}
-
 // ToTheEnd is the size of data that only the input's end limits.
 const ToTheEnd = -1
 
 // Data reads a container's sample data, and notes whether it ends early.
 type Data struct {
-	Source *media.Source
-	Left   int64 // bytes, or ToTheEnd
-	Cut    bool
-	taken  int64
+	Source   *media.Source
+	Left     int64 // bytes, or ToTheEnd
+	Unpadded bool  // no byte can follow it to make its size even
+	Cut      bool
+	Ragged   bool      // its stated size ended in part of a frame
+	Sum      hash.Hash // if set, it is given every byte
+	taken    int64
 }
 
 // Fill reads until data is full or the samples end.
@@ -73,6 +57,9 @@ func (d *Data) Fill(data []byte) (int, error) {
 	}
 	n, err := io.ReadFull(d.Source, data)
 	d.taken += int64(n)
+	if d.Sum != nil {
+		d.Sum.Write(data[:n])
+	}
 	if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
 		d.Cut, d.Left, err = d.Cut || d.Left != ToTheEnd, 0, nil
 	} else if d.Left != ToTheEnd {
@@ -83,29 +70,29 @@ func (d *Data) Fill(data []byte) (int, error) {
 
 // Reader gives packed frames.
 type Reader struct {
-	*Data
-	Storage
+	Data     *Data
+	Storage  Storage
 	Channels int
 	codes    []byte
 }
 
 func (r *Reader) Read(frames []byte) (int, error) {
-	stored, open := frames, r.Left == ToTheEnd
-	if r.Law != nil {
+	stored, open := frames, r.Data.Left == ToTheEnd
+	if r.Storage.Law != nil {
 		r.codes = media.Sized(r.codes, len(frames)/2)
 		stored = r.codes
 	}
-	n, err := r.Fill(stored)
-	spare := n % (r.Channels * r.Bytes())
-	// Without a size, only half a frame shows a cut; one byte may be a chunk's padding.
+	n, err := r.Data.Fill(stored)
+	spare := n % (r.Channels * r.Storage.Bytes())
 	n -= spare
-	if open && spare > 0 && (spare > 1 || r.taken%2 == 1) {
-		r.Cut = true
+	// Without a size, only part of a frame shows a cut. One byte may be a chunk's padding.
+	if isPadding := spare == 1 && r.Data.taken%2 == 0 && !r.Data.Unpadded; spare > 0 && !isPadding {
+		r.Data.Cut, r.Data.Ragged = r.Data.Cut || open, !open
 	}
-	r.Swap(stored[:n])
-	if r.Law != nil {
+	r.Storage.Swap(stored[:n])
+	if law := r.Storage.Law; law != nil {
 		for i, samples := 0, media.View[int16](frames); i < n; i++ {
-			samples[i] = r.Law[stored[i]]
+			samples[i] = law.values[stored[i]]
 		}
 		n *= 2
 	}

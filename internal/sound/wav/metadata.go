@@ -3,113 +3,144 @@ package wav
 import (
 	"bytes"
 	"slices"
-	"strings"
-
-	"github.com/go-audio/riff"
-	goaudio "github.com/go-audio/wav"
 
 	"github.com/satkit-go/satkit/internal/media"
-	"github.com/satkit-go/satkit/internal/printable"
 	"github.com/satkit-go/satkit/internal/sound"
 	"github.com/satkit-go/satkit/internal/sound/id3"
 	"github.com/satkit-go/satkit/internal/sound/iff"
 )
 
-// infoKeys names the chunks of an INFO list.
-var infoKeys = map[string]string{
-	"INAM": "TITLE", "IART": "ARTIST", "IPRD": "ALBUM", "ICRD": "DATE", "IGNR": "GENRE", "ICMT": "COMMENT", "ICOP": "COPYRIGHT",
-	"IPRT": "TRACKNUMBER", "ITRK": "TRACKNUMBER", "ISFT": "ENCODER", "IENG": "ENGINEER", "ITCH": "ENCODED_BY", "IKEY": "KEYWORDS",
-	"ISBJ": "SUBJECT", "ISRC": "SOURCE", "ILNG": "LANGUAGE",
+const home sound.Home = "wav"
+
+// structure is the chunks that only describe or pad the file, and that a writer makes anew.
+var structure = []string{"fmt ", "fact", "ds64", "JUNK", "junk", "PAD ", "FLLR", "elm1", "elmo"}
+
+// chunkKinds gives each known chunk its row of the policy. The others are sound.Unknown.
+var chunkKinds = map[string]sound.Kind{
+	// These are read, and so cross formats.
+	"LIST": sound.Store, "id3 ": sound.Store, "ID3 ": sound.Store, "bext": sound.Store,
+	"cue ": sound.Store, "smpl": sound.Store, "inst": sound.Store,
+
+	"iXML": sound.Text, iff.XMPID: sound.Text, "cart": sound.Text, "DISP": sound.Text, "axml": sound.Text,
+	"umid": sound.Text, "link": sound.Text, "qlty": sound.Text, "SMED": sound.Text,
+	"CSET": sound.Producer,
+	"PEAK": sound.Loudness, "levl": sound.Loudness, "rgad": sound.Loudness,
+	"minf": sound.Loudness, "ovwf": sound.Loudness, "DGDA": sound.Loudness, "LGWV": sound.Loudness,
+	"MD5 ": sound.Checksum,
+	"C2PA": sound.FileBound, "mext": sound.FileBound,
+	"plst": sound.Marks,
+	"acid": sound.ClockMarks,
+	"regn": sound.FrameMarks, "strc": sound.FrameMarks, "r64m": sound.FrameMarks,
+	"chna": sound.Routing, "dbmd": sound.Routing,
 }
 
-// native is the chunks before and after the data, whole.
-type native struct {
-	early, late []iff.Chunk
-	awaited     int64 // bytes of late chunks that a pipe has yet to give
+// corrections has the chunks that are put right after a change.
+var corrections = map[string]func([]byte, sound.Change) []byte{
+	"bext": correctBext, "cart": correctCart, "cue ": correctCues, "plst": correctPlaylist, "smpl": correctSampler,
+}
+
+func isMetadata(id string) bool {
+	_, known := chunkKinds[id]
+	return known || slices.Contains(structure, id)
 }
 
 func isList(c iff.Chunk, kind string) bool {
 	return c.ID == "LIST" && bytes.HasPrefix(c.Data, []byte(kind))
 }
 
-// read drops the chunks that only describe the source's layout, and finds the tags.
-func (n *native) read(env *media.Env, order iff.Order) (meta sound.Metadata) {
-	var info sound.Metadata
-	drop := func(c iff.Chunk) bool {
-		if c.IsID3() {
-			meta = meta.Merge(id3.Parse(c.Data))
-		} else if isList(c, "INFO") {
-			for _, item := range iff.Split(c.Data[4:], order) {
-				if key, value := infoKeys[item.ID], media.Text(item.Data); key != "" && value != "" {
-					info.Tags = append(info.Tags, sound.Tag{Key: key, Value: value})
-				}
-			}
-		}
-		return slices.Contains([]string{"fmt ", "fact", "ds64", "JUNK", "junk", "PAD ", "FLLR"}, c.ID)
-	}
-	n.early = slices.DeleteFunc(n.early, drop)
-	n.late = slices.DeleteFunc(n.late, drop)
-	meta = meta.Merge(info)
+// chunkReader gathers what a file's chunks say.
+type chunkReader struct {
+	order iff.Order
+	tally *sound.Tally
+	home  sound.Home // none for RIFX, whose numbers we could not swap
+
+	id3, info, bext, rest sound.Metadata // in the order in which their tags count
+	cues                  cueReader
+	sampler, instrument   []byte
+}
+
+// readChunks describes chunks. The Tally has any error.
+func readChunks(chunks []iff.Chunk, order iff.Order, tally *sound.Tally) sound.Metadata {
+	r := chunkReader{order: order, tally: tally}
 	if order == le {
-		meta.Native = n
-	} else if extras := n.Extras(); len(extras) > 0 {
-		env.Warn("big-endian chunks are dropped: " + strings.Join(extras, ", "))
+		r.home = home
 	}
+	for _, c := range chunks {
+		r.read(c)
+	}
+	r.finishCues()
+	r.readInstrument()
+	r.info.Home, r.bext.Home = r.home, r.home
+	meta := r.id3.Merge(r.info).Merge(r.bext).Merge(r.rest)
+	meta.Home = r.home
 	return meta
 }
 
-// Where the records of these chunks start, and their sizes.
-const (
-	cueHeader, cueRecord         = 4, 24
-	samplerHeader, samplerRecord = 36, 24
-)
-
-func (n *native) Extras() (extras []string) {
-	for _, c := range slices.Concat(n.early, n.late) {
-		// The library trusts a chunk's count, so that is checked first.
-		decoder := new(goaudio.Decoder)
-		chunk := &riff.Chunk{ID: [4]byte([]byte(c.ID)), Size: len(c.Data), R: bytes.NewReader(c.Data)}
-		switch size := int64(len(c.Data)); {
-		case c.IsID3() || isList(c, "INFO") || c.ID == "PEAK":
-		case c.ID == "cue " && size > cueHeader && size >= cueHeader+cueRecord*int64(le.Uint32(c.Data)) && goaudio.DecodeCueChunk(decoder, chunk) == nil && decoder.Metadata != nil:
-			extras = append(extras, printable.Count(int64(len(decoder.Metadata.CuePoints)), "cue"))
-		case c.ID == "smpl" && size >= samplerHeader && size >= samplerHeader+samplerRecord*int64(le.Uint32(c.Data[28:])) && goaudio.DecodeSamplerChunk(decoder, chunk) == nil:
-			extras = append(extras, "smpl with "+printable.Count(int64(len(decoder.Metadata.SamplerInfo.Loops)), "loop"))
-		case isList(c, "adtl"):
-			extras = append(extras, "cue labels")
-		default:
-			extras = append(extras, strings.TrimSpace(c.ID))
-		}
+// read keeps all pieces in one list, which is the order that they are written in.
+func (r *chunkReader) read(c iff.Chunk) {
+	piece := c.Piece(chunkKinds[c.ID], r.home)
+	piece.Correct = corrections[c.ID]
+	switch {
+	case slices.Contains(structure, c.ID):
+		return
+	case iff.IsID3(c.ID):
+		tag := iff.ReadID3(c, r.tally)
+		r.id3.Add(sound.Metadata{Tags: tag.Tags, Covers: tag.Covers})
+		r.rest.Add(sound.Metadata{Pieces: tag.Pieces})
+		return
+	case c.ID == "iXML":
+		r.rest.Add(iff.ReadIXML(c))
+		return
+	case c.ID == iff.XMPID:
+		r.rest.Add(iff.ReadXMP(c))
+		return
+	case isList(c, "INFO"):
+		r.readInfo(c.Data[4:])
+	case isList(c, "adtl"):
+		r.readLabels(c.Data[4:])
+		piece.Correct = correctLabels
+	case c.ID == "LIST":
+		piece.Kind, piece.Name = sound.Unknown, "LIST "+media.Text(c.Data[:min(4, len(c.Data))])
+	case c.ID == "bext":
+		r.readBext(c.Data)
+	case c.ID == "cue ":
+		r.readCues(c.Data)
+	case c.ID == "smpl" && r.sampler == nil:
+		r.sampler = c.Data
+	case c.ID == "inst" && r.instrument == nil:
+		r.instrument = c.Data
+	case c.ID == "smpl" || c.ID == "inst": // a second one
+		piece.Kind = sound.Marks
+	case c.ID == "axml" && bytes.Contains(c.Data, []byte("audioFormatExtended")):
+		piece.Kind = sound.TimedRouting
 	}
-	return extras
+	r.rest.Pieces = append(r.rest.Pieces, piece)
 }
 
-// chunksFor gives a WAV source's own chunks, or else makes them from the tags.
-func chunksFor(meta sound.Metadata) *native {
-	if own, ok := meta.Native.(*native); ok {
-		return own
+// note records a part of the chunk being read.
+func (r *chunkReader) note(kind sound.Kind, name string) { r.rest.Note(kind, r.home, name) }
+
+// chunksFor gives the pieces as they are, and makes chunks for what they do not say.
+func chunksFor(meta sound.Metadata, rate int) []iff.Chunk {
+	chunks := iff.Chunks(meta.Pieces)
+	missing := meta.Without(readChunks(chunks, le, sound.NewTally(new(media.Env))))
+	var made []iff.Chunk
+	if iff.Find(chunks, "bext") == nil {
+		made, missing.Tags = makeBext(missing.Tags)
 	}
-	n, info, needsID3 := new(native), []byte("INFO"), len(meta.Covers) > 0
-	written := map[string]bool{}
-	for _, tag := range meta.Tags {
-		id := ""
-		for candidate, key := range infoKeys {
-			if key == tag.Key && candidate != "ITRK" {
-				id = candidate
-			}
-		}
-		if id == "" || written[id] {
-			needsID3 = true
-			continue
-		}
-		info = iff.Append(info, le, iff.Chunk{ID: id, Data: []byte(tag.Value + "\x00")})
-		written[id] = true
+	// More programs read INFO than ID3, so a file from another format gets both.
+	forInfo := missing.Tags
+	if meta.Home != home {
+		forInfo = meta.Tags
 	}
-	if len(written) > 0 {
-		n.early = append(n.early, iff.Chunk{ID: "LIST", Data: info})
+	var inInfo sound.Metadata
+	if !slices.ContainsFunc(chunks, func(c iff.Chunk) bool { return isList(c, "INFO") }) {
+		var list []iff.Chunk
+		list, inInfo.Tags = makeInfo(forInfo)
+		made = append(made, list...)
 	}
-	if needsID3 {
-		n.early = append(n.early, iff.Chunk{ID: "id3 ", Data: id3.Build(meta)})
+	if len(missing.Without(inInfo).Tags)+len(missing.Covers) > 0 {
+		made = append(made, iff.Chunk{ID: "id3 ", Data: id3.Build(missing)})
 	}
-	return n
+	return slices.Concat(chunks, made, makeCues(missing.Cues), makeInstrument(missing.Instrument, rate))
 }

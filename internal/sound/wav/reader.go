@@ -1,9 +1,10 @@
 package wav
 
 import (
+	"bytes"
+	"crypto/md5"
 	"encoding/binary"
 	"errors"
-	"fmt"
 	"io"
 	"slices"
 
@@ -19,11 +20,13 @@ type reader struct {
 	header  sound.Header
 	data    pcm.Data
 	samples io.Reader
-	size    int64 // of the data, or pcm.ToTheEnd
+	size    int64  // of the data, or pcm.ToTheEnd
+	sum     []byte // the MD5 chunk
 	late    sound.Metadata
 	ended   bool
 
 	blockBytes, blockFrames int
+	isPacked                bool // the samples are stored as Read gives them
 }
 
 func open(env *media.Env, src *media.Source) (sound.Reader, error) {
@@ -31,133 +34,94 @@ func open(env *media.Env, src *media.Source) (sound.Reader, error) {
 	if err != nil {
 		return nil, media.CutShort("WAV", err)
 	}
-	r := &reader{env: env, walker: iff.Walker{Source: src, Order: le, Format: "WAV", At: 12}, data: pcm.Data{Source: src}}
+	r := &reader{env: env, data: pcm.Data{Source: src}}
+	r.walker = iff.Walker{Env: env, Source: src, Tally: sound.NewTally(env), Order: le, SoundID: "data", At: 12, IsMetadata: isMetadata}
 	if string(head[:4]) == "RIFX" {
 		r.walker.Order = binary.BigEndian
 	}
-	own, riffEnd := new(native), 8+int64(r.walker.Order.Uint32(head[4:]))
-	if own.early, r.size, err = r.readToData(); err != nil {
-		return nil, err
+	found, size, err := r.walker.Head()
+	if errors.Is(err, io.EOF) {
+		return nil, damaged("the file is cut short, or has no data chunk")
+	} else if err != nil {
+		return nil, media.CutShort("WAV", err)
 	}
-	if ds64 := find(own.early, "ds64"); len(ds64) >= 16 && le.Uint64(ds64)|le.Uint64(ds64[8:]) != 0 && le.Uint64(ds64[8:]) < 1<<62 {
-		riffEnd = 8 + int64(le.Uint64(ds64)&(1<<62-1))
-		r.size = int64(le.Uint64(ds64[8:]))
-	} else if r.isPlaceholder(riffEnd, find(own.early, "fmt ")) {
-		r.size = pcm.ToTheEnd
-	}
+	riffEnd := r.settleSize(size, iff.HeaderSize+int64(r.walker.Order.Uint32(head[4:])), found.Chunks)
+	awaited := int64(0)
 	if r.size != pcm.ToTheEnd && src.File() != nil {
-		if own.late, err = r.walker.After(r.size).Tail(env); err != nil {
+		tail, err := r.walker.After(r.size).Tail()
+		if err != nil {
 			return nil, err
 		}
-	} else if room := riffEnd - r.walker.At - r.size - r.size%2; r.size != pcm.ToTheEnd && room >= 8 && room <= media.MaxMetadata {
-		own.awaited = room &^ 1
+		found.Add(tail)
+	} else if room := riffEnd - r.walker.At - r.size - r.size%2; r.size != pcm.ToTheEnd && room >= iff.HeaderSize && room <= media.MaxMetadata {
+		awaited = room &^ 1
 	}
-	all := slices.Concat(own.early, own.late)
-	if err := r.parseFormat(find(all, "fmt ")); err != nil {
+	if err := r.parseFormat(iff.Find(found.Chunks, "fmt ")); err != nil {
 		return nil, err
 	}
-	r.measure(find(all, "fact"))
-	r.header.Meta = own.read(env, r.walker.Order)
-	return r, nil
+	r.measure(iff.Find(found.Chunks, "fact"))
+	r.header.Meta = r.describe(found).Merge(r.header.Meta)
+	r.header.Meta.Awaited = awaited
+	if r.sum != nil || awaited >= iff.HeaderSize+md5.Size { // a pipe may yet give one
+		r.data.Sum = md5.New()
+	}
+	return r, r.walker.Tally.Err()
 }
 
-func find(chunks []iff.Chunk, id string) []byte {
-	for _, c := range chunks {
-		if c.ID == id {
-			return c.Data
-		}
+func (r *reader) describe(found iff.Found) sound.Metadata {
+	if sum := iff.Find(found.Chunks, "MD5 "); len(sum) == md5.Size && slices.Max(sum) != 0 {
+		r.sum = sum
 	}
-	return nil
+	if !r.isPacked { // the sum is of bytes that no output has
+		found.Chunks = slices.DeleteFunc(found.Chunks, func(c iff.Chunk) bool { return c.ID == "MD5 " })
+	}
+	return readChunks(found.Chunks, r.walker.Order, r.walker.Tally).Merge(found.Other)
 }
 
-func (r *reader) readToData() (chunks []iff.Chunk, size int64, err error) {
-	for err == nil {
-		var c iff.Chunk
-		if c.ID, size, err = r.walker.Next(); errors.Is(err, io.EOF) {
-			return nil, 0, damaged("the file is cut short, or has no data chunk")
-		} else if err != nil || c.ID == "data" {
-			break
+// settleSize finds the data's true size, and returns the file's.
+func (r *reader) settleSize(size, riffEnd int64, chunks []iff.Chunk) int64 {
+	const most = 1<<62 - 1 // sums of sizes must not overflow
+	r.size = size
+	if ds64 := iff.Find(chunks, "ds64"); len(ds64) >= 16 {
+		if riffSize, dataSize := le.Uint64(ds64), le.Uint64(ds64[8:]); riffSize|dataSize != 0 && dataSize <= most {
+			r.size = int64(dataSize)
+			return iff.HeaderSize + int64(min(riffSize, most))
 		}
-		c.Data, err = r.walker.Read(size)
-		chunks = append(chunks, c)
 	}
-	return chunks, size, err
+	if r.isPlaceholder(riffEnd, iff.Find(chunks, "fmt ")) {
+		r.size = pcm.ToTheEnd
+	}
+	return riffEnd
 }
 
 // isPlaceholder gives the same answer for a file and for a pipe.
 func (r *reader) isPlaceholder(riffEnd int64, format []byte) bool {
 	block := int64(1)
-	if len(format) >= 14 {
+	if len(format) >= plainFormatSize {
 		block = max(1, int64(r.walker.Order.Uint16(format[12:])))
 	}
-	switch r.size {
-	case 0:
-		next, _ := r.walker.Source.Peek(8)
-		if len(next) < 8 || !iff.IsID(next) {
+	switch {
+	case r.size == 0:
+		next, _ := r.walker.Source.Peek(iff.HeaderSize)
+		if len(next) < iff.HeaderSize || !iff.IsID(next) {
 			return true
 		}
 		size := int64(r.walker.Order.Uint32(next[4:]))
-		fits := riffEnd < sizeOfSoX && r.walker.At+8+size <= riffEnd
-		return !fits && (size > media.MaxMetadata || !slices.Contains([]string{"LIST", "id3 ", "ID3 ", "cue ", "smpl", "bext", "iXML", "JUNK"}, string(next[:4])))
-	case sizeOfSoX, sizeOfSoX / block * block:
-		return riffEnd < r.walker.At+r.size+8 || riffEnd >= sizeUnknown
+		fits := riffEnd < sizeOfGStreamer && r.walker.At+iff.HeaderSize+size <= riffEnd
+		return !fits && (size > media.MaxMetadata || !isMetadata(string(next[:4])))
+	case r.size == sizeOfGStreamer, r.size == sizeOfSoX, r.size == sizeOfSoX/block*block, r.size >= nearTwoGiB && r.size <= 1<<31:
+		// It is a true size if the file claims to go on behind it.
+		return riffEnd < r.walker.At+r.size+iff.HeaderSize || riffEnd >= sizeUnknown
 	}
 	return r.size == sizeUnknown
-}
-
-func (r *reader) parseFormat(format []byte) (err error) {
-	if len(format) < 16 {
-		return damaged("the fmt chunk is missing or short")
-	}
-	order, h := r.walker.Order, &r.header
-	tag, bits := int(order.Uint16(format)), int(order.Uint16(format[14:]))
-	h.Channels = int(order.Uint16(format[2:]))
-	h.Rate = int(order.Uint32(format[4:]))
-	r.blockBytes = int(order.Uint16(format[12:]))
-	if err := h.Check("WAV"); err != nil {
-		return err
-	}
-	if tag == tagExtensible && len(format) >= 40 {
-		h.Mask = order.Uint32(format[20:])
-		tag = int(order.Uint16(format[24:]) | order.Uint16(format[26:]))
-		if string(format[32:40]) != subformatTail[6:] {
-			r.env.Warn("its special kind of channels, such as Ambisonics, is not marked in the output")
-		}
-	}
-	width := (bits + 7) / 8
-	storage := pcm.Storage{BigEndian: order == binary.BigEndian}
-	switch padded := r.blockBytes > width*h.Channels && r.blockBytes%h.Channels == 0; {
-	case tag == tagIMAADPCM || tag == tagMSADPCM:
-		h.Encoding = sound.S16
-		r.samples, r.blockFrames, err = newADPCM(&r.data, tag, h.Channels, bits, r.blockBytes, format)
-		return err
-	case tag == tagALaw:
-		storage.Encoding, storage.Law = sound.S16, pcm.ALaw
-	case tag == tagMuLaw:
-		storage.Encoding, storage.Law = sound.S16, pcm.MuLaw
-	case tag != tagPCM && tag != tagFloat:
-		return media.Unsupported("WAV", fmt.Sprintf("coding 0x%04X; %s", tag, sound.ThroughFFmpeg))
-	case tag == tagFloat && (bits == 32 || bits == 64) && !padded:
-		storage.Encoding = sound.F32 + sound.Encoding(bits/64)
-	case tag == tagPCM && width >= 1 && width <= 4 && !padded:
-		storage.Encoding = sound.Encoding(width)
-	default:
-		return media.Unsupported("WAV", fmt.Sprintf("samples of %d bits in frames of %d bytes", bits, r.blockBytes))
-	}
-	h.Encoding = storage.Encoding
-	r.blockBytes = h.Channels * storage.Bytes()
-	r.blockFrames = 1
-	r.samples = &pcm.Reader{Data: &r.data, Storage: storage, Channels: h.Channels}
-	return nil
 }
 
 func (r *reader) measure(fact []byte) {
 	h, size := &r.header, r.size
 	r.data.Left = size
-	if r.data.Source.File() != nil {
-		available := r.data.Source.File().Size() - r.data.Source.Offset()
+	if file := r.data.Source.File(); file != nil {
 		h.Certain = true
-		if size == pcm.ToTheEnd || size > available {
+		if available := file.Size() - r.data.Source.Offset(); size == pcm.ToTheEnd || size > available {
 			size = available
 		}
 	}
@@ -180,15 +144,37 @@ func (r *reader) LateMetadata() sound.Metadata { return r.late }
 
 func (r *reader) Read(frames []byte) (int, error) {
 	n, err := r.samples.Read(frames)
-	if !errors.Is(err, io.EOF) || r.ended || r.data.Source.File() != nil || r.size == pcm.ToTheEnd {
-		return n, err
+	if errors.Is(err, io.EOF) && !r.ended {
+		r.ended = true
+		if failure := r.end(); failure != nil {
+			return 0, failure
+		}
 	}
-	r.ended = true
-	r.walker.Passed(r.size)
-	chunks, failure := r.walker.Tail(r.env)
-	if failure != nil {
-		return 0, failure
+	return n, err
+}
+
+func (r *reader) end() error {
+	if r.data.Cut {
+		return nil
 	}
-	r.late = (&native{late: chunks}).read(r.env, r.walker.Order)
-	return 0, err
+	if r.data.Ragged {
+		r.env.Lose(media.LostDamaged, "the sound ends in part of a frame, which is dropped")
+	}
+	if r.data.Source.File() == nil && r.size != pcm.ToTheEnd {
+		r.walker.Passed(r.size)
+		tail, err := r.walker.Tail()
+		if err != nil {
+			return err
+		}
+		r.late = r.describe(tail)
+	}
+	if r.sum != nil && r.data.Sum != nil {
+		// Writers differ on the order of its bytes.
+		sum := r.data.Sum.Sum(nil)
+		forwards := bytes.Equal(sum, r.sum)
+		if slices.Reverse(sum); !forwards && !bytes.Equal(sum, r.sum) {
+			r.env.Lose(media.LostDamaged, "the samples do not match the file's MD5 sum, so they are damaged or were edited")
+		}
+	}
+	return r.walker.Tally.Err()
 }

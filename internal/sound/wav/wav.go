@@ -4,6 +4,7 @@ package wav
 
 import (
 	"encoding/binary"
+	"math"
 	"slices"
 
 	"github.com/satkit-go/satkit/internal/media"
@@ -15,6 +16,13 @@ var Format = &sound.Format{
 	Name:       "wav",
 	Extensions: []string{"wav", "wave", "bwf", "rf64"},
 	Encodings:  sound.Encodings,
+	Holds: sound.Holds{
+		Tags:   true,
+		Homes:  []sound.Home{home, sound.HomeID3, sound.HomeIXML, sound.HomeXMP},
+		Cues:   sound.CueRoom{Count: math.MaxInt, LastFrame: math.MaxUint32, LabelBytes: math.MaxInt, Lengths: true},
+		Loops:  math.MaxInt,
+		Layout: func(sound.Header) bool { return true },
+	},
 	Sniff: func(head []byte) bool {
 		return len(head) >= 12 && slices.Contains([]string{"RIFF", "RIFX", "RF64", "BW64"}, string(head[:4])) && string(head[8:12]) == "WAVE"
 	},
@@ -33,13 +41,18 @@ const (
 	tagExtensible = 0xFFFE
 )
 
-// subformatTail follows the format tag in an extensible header's GUID.
-const subformatTail = "\x00\x00\x00\x00\x10\x00\x80\x00\x00\xAA\x00\x38\x9B\x71"
+// What follows the format tag in an extensible header's GUID: as a rule, and in B-format.
+const (
+	subformatTail = "\x00\x00\x00\x00\x10\x00\x80\x00\x00\xAA\x00\x38\x9B\x71"
+	ambisonicTail = "\x00\x00\x21\x07\xD3\x11\x86\x44\xC8\xC1\xCA\x00\x00\x00"
+)
 
 // The data sizes of writers that cannot know it, beside 0.
 const (
-	sizeUnknown = 0xFFFFFFFF
-	sizeOfSoX   = 0x7FFFF000
+	sizeUnknown     = 0xFFFFFFFF
+	sizeOfSoX       = 0x7FFFF000
+	sizeOfGStreamer = 0x7FFF0000
+	nearTwoGiB      = 0x7FFFFF00 // from here to 2 GiB, such as lame's 0x7FFFFFFF
 )
 
 var le = binary.LittleEndian

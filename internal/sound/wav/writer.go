@@ -1,6 +1,7 @@
 package wav
 
 import (
+	"cmp"
 	"encoding/binary"
 	"errors"
 	"io"
@@ -11,28 +12,40 @@ import (
 	"github.com/satkit-go/satkit/internal/sound/iff"
 )
 
+const (
+	ds64Size = 28
+	// headRoom is more than the chunks that describe the samples can take.
+	headRoom = 256
+)
+
 type writer struct {
 	env         *media.Env
 	out         io.Writer
 	header      sound.Header
-	early, late []byte
-	awaited     int64
-	hasRoom     bool  // for a ds64 chunk
-	forecast    int64 // bytes of data, or −1
+	early, late []byte // the metadata on each side of the samples
+	hasRoom     bool   // for a ds64 chunk
+	forecast    int64  // bytes of data, or −1
 	written     int64
 }
 
 func create(env *media.Env, out io.Writer, header sound.Header) (sound.Writer, error) {
-	own := chunksFor(header.Meta)
-	w := &writer{env: env, out: out, header: header, early: iff.Append(nil, le, own.early...), late: iff.Append(nil, le, own.late...), awaited: own.awaited, forecast: -1}
+	w := &writer{env: env, out: out, header: header, forecast: -1}
 	_, patchable := out.(media.Patchable)
 	if header.Frames != sound.UnknownLength {
 		w.forecast = header.Frames * int64(header.FrameBytes())
-	} else if !patchable { // nothing can follow data of no size
-		w.early, w.late = append(w.early, w.late...), nil
 	}
-	w.hasRoom = w.forecast < 0 && patchable || w.forecast+int64(len(w.early)+len(w.late))+w.awaited > sizeUnknown-256
-	_, err := out.Write(w.head(w.forecast, int64(len(w.late))+w.awaited))
+	// On a pipe, nothing can follow data whose size is not known, or may prove wrong.
+	canFollow := patchable || header.Certain
+	for _, c := range chunksFor(header.Meta, header.Rate) {
+		if c.Late && canFollow {
+			w.late = iff.Append(w.late, le, c)
+		} else {
+			w.early = iff.Append(w.early, le, c)
+		}
+	}
+	lateSize := int64(len(w.late)) + header.Meta.Awaited
+	w.hasRoom = w.forecast < 0 && patchable || w.forecast+int64(len(w.early))+lateSize > sizeUnknown-headRoom
+	_, err := out.Write(w.head(w.forecast, lateSize))
 	return w, err
 }
 
@@ -47,9 +60,15 @@ func (w *writer) formatChunk() iff.Chunk {
 		Rate, BytesPerSec uint32
 		Block, Bits       uint16
 	}{tag, uint16(h.Channels), uint32(h.Rate), uint32(h.Rate * h.FrameBytes()), uint16(h.FrameBytes()), bits})
-	if h.Mask != 0 || h.Channels > 2 {
+	if h.Mask != 0 || h.Channels > 2 || h.Layout != sound.Unstated {
+		guidTail := subformatTail
+		if h.Layout == sound.Ambisonic {
+			guidTail = ambisonicTail
+		}
 		le.PutUint16(data, tagExtensible)
-		data = append(le.AppendUint16(le.AppendUint32(le.AppendUint16(le.AppendUint16(data, 22), bits), h.Mask), tag), subformatTail...)
+		data = le.AppendUint16(data, extensibleFormatSize-plainFormatSize-2) // the bytes that follow
+		data = le.AppendUint32(le.AppendUint16(data, bits), h.Mask)
+		data = append(le.AppendUint16(data, tag), guidTail...)
 	} else if tag != tagPCM {
 		data = le.AppendUint16(data, 0)
 	}
@@ -61,14 +80,14 @@ func (w *writer) head(dataSize, lateSize int64) []byte {
 	frames := dataSize / int64(w.header.FrameBytes())
 	file := []byte("RIFF\xFF\xFF\xFF\xFFWAVE")
 	if w.hasRoom {
-		file = iff.Append(file, le, iff.Chunk{ID: "JUNK", Data: make([]byte, 28)})
+		file = iff.Append(file, le, iff.Chunk{ID: "JUNK", Data: make([]byte, ds64Size)})
 	}
 	file = iff.Append(file, le, w.formatChunk())
 	if w.header.Encoding.IsFloat() {
 		file = iff.Append(file, le, iff.Chunk{ID: "fact", Data: le.AppendUint32(nil, uint32(min(frames, sizeUnknown)))})
 	}
 	file = slices.Concat(file, w.early, []byte("data\xFF\xFF\xFF\xFF"))
-	switch riffSize := int64(len(file)) - 8 + dataSize + dataSize%2 + lateSize; {
+	switch riffSize := int64(len(file)) - iff.HeaderSize + dataSize + dataSize%2 + lateSize; {
 	case dataSize < 0:
 	case riffSize < sizeUnknown:
 		le.PutUint32(file[4:], uint32(riffSize))
@@ -90,37 +109,43 @@ func (w *writer) Write(frames []byte) error {
 }
 
 func (w *writer) Close(late sound.Metadata) error {
-	own := chunksFor(late)
-	extra := iff.Append(nil, le, slices.Concat(own.early, own.late)...)
+	extra := iff.Append(nil, le, chunksFor(late, w.header.Rate)...)
 	file, patchable := w.out.(media.Patchable)
 	if !patchable {
-		// The header has gone, so what follows the data must fill the room that it promised.
-		room := w.awaited - int64(len(extra))
-		if w.written != w.forecast || room < 0 || room > 0 && room < 8 {
-			if len(extra) > 0 || len(w.late) > 0 && w.written != w.forecast {
-				w.env.Warn(sound.LateWarning)
-			}
-			extra, room = nil, w.awaited
-			if w.written != w.forecast {
-				return nil
-			}
-		}
-		if room > 0 {
-			extra = iff.Append(extra, le, iff.Chunk{ID: "JUNK", Data: make([]byte, room-8)})
-		}
-	}
-	if tail := slices.Concat(make([]byte, w.written%2), w.late, extra); len(tail) > 0 {
-		if _, err := w.out.Write(tail); err != nil {
-			return err
-		}
-	}
-	if !patchable {
-		return nil
+		return w.closePipe(late, extra)
 	}
 	head := w.head(w.written, int64(len(w.late)+len(extra)))
 	if head == nil {
 		return errors.New("the sound passed 4 GiB, although its header said that it was shorter")
 	}
-	_, err := file.WriteAt(head, 0)
+	err := w.writeTail(extra)
+	_, patchErr := file.WriteAt(head, 0)
+	return cmp.Or(err, patchErr)
+}
+
+// closePipe fills just the room that the header promised behind the data.
+func (w *writer) closePipe(late sound.Metadata, extra []byte) error {
+	if w.written != w.forecast {
+		sound.ForgoLate(w.env, late)
+		return nil
+	}
+	room := w.header.Meta.Awaited - int64(len(extra))
+	if room != 0 && room < iff.HeaderSize {
+		sound.ForgoLate(w.env, late)
+		extra, room = nil, w.header.Meta.Awaited
+	}
+	if room > 0 {
+		if err := w.env.Reserve(3 * room); err != nil {
+			return err
+		}
+		extra = iff.Append(extra, le, iff.Chunk{ID: "JUNK", Data: make([]byte, room-iff.HeaderSize)})
+	}
+	return w.writeTail(extra)
+}
+
+func (w *writer) writeTail(extra []byte) (err error) {
+	if tail := slices.Concat(make([]byte, w.written%2), w.late, extra); len(tail) > 0 {
+		_, err = w.out.Write(tail)
+	}
 	return err
 }

@@ -1,0 +1,97 @@
+package sound
+
+import (
+	"io"
+
+	"github.com/satkit-go/satkit/internal/media"
+	"github.com/satkit-go/satkit/internal/printable"
+)
+
+// Item is something that may repeat in a file's metadata.
+type Item uint8
+
+// The items.
+const (
+	ChunkItem Item = iota // also a FLAC block, or a whole ID3 or APE tag
+	TagItem               // also a comment, an ID3 frame, or an entry of a list
+	CueItem
+	LabelItem // a cue's name, note or length
+	CoverItem
+)
+
+var itemLimits = [...]struct {
+	most int64
+	noun string
+}{
+	ChunkItem: {10_000, "metadata chunk"},
+	TagItem:   {100_000, "tag"},
+	CueItem:   {100_000, "cue"},
+	LabelItem: {300_000, "cue label"},
+	CoverItem: {1_000, "picture"},
+}
+
+// Limit is the most of an item that a file may have.
+func (i Item) Limit() int { return int(itemLimits[i].most) }
+
+const (
+	// itemBytes is the memory of an item beside its content: its places in the lists
+	// and maps that it passes through, and their room to grow.
+	itemBytes = 512
+	holdStep  = 1 << 20
+)
+
+// Tally holds one file's metadata to the limits, and counts its memory. Its first error
+// stays, so that a parser need only stop when it is refused, and its caller ask Err.
+type Tally struct {
+	hold         *media.Hold
+	counts       [len(itemLimits)]int64
+	stored       int64 // bytes of the file
+	memory, held int64
+	err          error
+}
+
+// NewTally returns a Tally whose memory is held until the job ends.
+func NewTally(env *media.Env) *Tally { return &Tally{hold: env.NewHold()} }
+
+// Err is why the Tally refused something, or nil.
+func (t *Tally) Err() error { return t.err }
+
+// Admit counts an item that will take so many bytes of memory, and reports whether to go on.
+func (t *Tally) Admit(item Item, bytes int) bool {
+	if t.err != nil {
+		return false
+	}
+	t.counts[item]++
+	t.memory += itemBytes + int64(bytes)
+	if limit := itemLimits[item]; t.counts[item] > limit.most {
+		t.err = media.OverLimit(printable.Count(limit.most, limit.noun))
+	} else if t.memory >= t.held+holdStep {
+		t.held, t.err = t.memory, t.hold.Set(t.memory)
+	}
+	return t.err == nil
+}
+
+// Read counts a chunk and reads it. It passes on the Source's errors, an early end too.
+func (t *Tally) Read(src *media.Source, size int64) ([]byte, error) {
+	file := src.File()
+	if file != nil && size > file.Size()-src.Offset() {
+		return nil, io.ErrUnexpectedEOF
+	}
+	t.stored += size
+	if t.err == nil {
+		t.err = media.CheckMetadata(t.stored)
+	}
+	memory := size
+	if file == nil {
+		memory *= 2 // the buffer grows as the bytes arrive
+	}
+	if !t.Admit(ChunkItem, int(memory)) {
+		return nil, t.err
+	}
+	if file == nil {
+		return media.ReadExactly(src, size)
+	}
+	data := make([]byte, size)
+	_, err := io.ReadFull(src, data)
+	return data, err
+}
