@@ -28,6 +28,11 @@ func TestMain(m *testing.M) {
 	if err = errors.Join(err, os.Chmod(bin, 0o755), build.Run(), os.Setenv("PATH", bin+string(os.PathListSeparator)+os.Getenv("PATH"))); err != nil {
 		log.Fatal(err)
 	}
+	// Killed runs leave their journals. The Go commands of some tests keep their own cache.
+	goCache, _ := exec.Command("go", "env", "GOCACHE").Output()
+	if err := errors.Join(os.Setenv("GOCACHE", strings.TrimSpace(string(goCache))), os.Setenv("XDG_CACHE_HOME", filepath.Join(bin, "cache"))); err != nil {
+		log.Fatal(err)
+	}
 	code := m.Run()
 	_ = os.RemoveAll(bin)
 	os.Exit(code)
@@ -114,7 +119,8 @@ func tree(t *testing.T, folder string) map[string]string {
 type record struct {
 	Input, Output, Status, Error string
 	Samples                      int64
-	Warnings                     []string
+	Original                     string
+	Warnings, Lost               []string
 	LUFS                         float64
 	Peak                         float64 `json:"peak_db"`
 	TruePeak                     float64 `json:"true_peak_db"`

@@ -11,7 +11,26 @@ import (
 	"github.com/satkit-go/satkit/internal/pipeline"
 )
 
+func setCache(t *testing.T, folder string) {
+	for _, name := range []string{"XDG_CACHE_HOME", "HOME", "LocalAppData"} {
+		t.Setenv(name, folder)
+	}
+}
+
+func planInPlace(t *testing.T, options Options, inputs ...string) *Plan {
+	t.Helper()
+	options.Tool, options.Inputs = t.Name(), inputs
+	options.InPlace, options.Quiet = true, true
+	options.Jobs, options.MaxClip = 2, -1
+	plan, err := NewPlan(options)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return plan
+}
+
 func inFolderOf(t *testing.T, names ...string) {
+	setCache(t, t.TempDir())
 	t.Chdir(t.TempDir())
 	for _, name := range names {
 		if err := errors.Join(os.MkdirAll(filepath.Dir(name), 0o777), os.WriteFile(name, []byte("old"), 0o666)); err != nil {
@@ -23,11 +42,7 @@ func inFolderOf(t *testing.T, names ...string) {
 // replaceAll runs a job in place, and returns the exit code and what each file then holds.
 func replaceAll(t *testing.T, job Job) (code int, contents []string) {
 	inFolderOf(t, "a", "b", "c")
-	plan, err := NewPlan(Options{Tool: t.Name(), Inputs: []string{"a", "b", "c"}, InPlace: true, Quiet: true, Jobs: 2, MaxClip: -1})
-	if err != nil {
-		t.Fatal(err)
-	}
-	code = plan.Run(job)
+	code = planInPlace(t, Options{}, "a", "b", "c").Run(job)
 	entries, _ := os.ReadDir(".")
 	for _, entry := range entries {
 		data, _ := os.ReadFile(entry.Name())
