@@ -36,8 +36,11 @@ type Format struct {
 	Name       string   // as --format and JSON spell it
 	Extensions []string // lower case, without the dot, the usual one first
 	Holds      Feature
-	// MaxEXIF and MaxICC are the most bytes of each that it has room for, or 0 for any number.
-	MaxEXIF, MaxICC int
+	// These are the most bytes of each that it has room for, or 0 for any number.
+	MaxEXIF, MaxICC, MaxXMP int
+	// EXIFAsTags says that EXIF is taken apart into the file's own tags, so that what cannot
+	// be parsed is not carried, and Text needs the place of EXIF's description.
+	EXIFAsTags bool
 	// Sniff looks at the first SniffBytes of a file, or all of a shorter one.
 	Sniff  func(head []byte) bool
 	Open   func(*media.Env, *media.Source, ReadOptions) (Reader, error)

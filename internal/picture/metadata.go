@@ -1,5 +1,10 @@
 package picture
 
+import (
+	"bytes"
+	"slices"
+)
+
 // Metadata is the account of all that a file holds beside its pixels. A reader fills
 // it and drops nothing: what has no field here is a Piece. Package policy makes of it
 // the Metadata that a writer gets, which has only what the format Holds, and the
@@ -30,6 +35,23 @@ type Metadata struct {
 
 // PiecesFor lists the Pieces that a format's writer is to write.
 func (m *Metadata) PiecesFor(format string) []Piece { return piecesFor(format, m.Pieces) }
+
+// Same reports whether two frames have the same metadata, Late and Native aside. It is
+// quick when they share their slices, as the frames of one file mostly do.
+func (m *Metadata) Same(other *Metadata) bool {
+	samePiece := func(a, b Piece) bool {
+		return a.Kind == b.Kind && a.Name == b.Name && a.Home == b.Home && a.ID == b.ID && bytes.Equal(a.Data, b.Data)
+	}
+	return m.Colour == other.Colour && m.Resolution == other.Resolution && m.Orientation == other.Orientation &&
+		bytes.Equal(m.ICC, other.ICC) && bytes.Equal(m.EXIF, other.EXIF) && bytes.Equal(m.IPTC, other.IPTC) &&
+		bytes.Equal(m.XMP, other.XMP) && bytes.Equal(m.ExtendedXMP, other.ExtendedXMP) &&
+		(isOneSlice(m.Text, other.Text) || slices.Equal(m.Text, other.Text)) &&
+		(isOneSlice(m.Pieces, other.Pieces) || slices.EqualFunc(m.Pieces, other.Pieces, samePiece))
+}
+
+func isOneSlice[T Text | Piece](a, b []T) bool {
+	return len(a) == len(b) && (len(a) == 0 || &a[0] == &b[0])
+}
 
 // Colour is a colour space that is stated without a profile, as PNG's chunks do. The
 // zero value states none. The first of CICP, Metadata.ICC, SRGB and the last two counts.

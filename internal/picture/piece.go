@@ -45,6 +45,8 @@ const (
 	Hint
 	// Placed is content that is tied to where pixels lie: a map's coordinates, a path.
 	Placed
+	// Calibration is content that says what sample values stand for, such as the one for "no data".
+	Calibration
 	// Derived was computed from the samples: a thumbnail, a histogram, statistics.
 	Derived
 	// Seal vouches for the old file's bytes or points into them: content

@@ -10,7 +10,7 @@ import (
 // Orientation to 1, swaps Resolution if it must, and states Geometry.
 func (j *job) metadataFor(frame *picture.Frame, change picture.Change) picture.Metadata {
 	if j.account == nil {
-		j.account = &policy.Account{Env: j.work.Env, Output: j.output, Strip: j.options.Strip}
+		j.account = &policy.Account{Env: j.work.Env, Output: j.output, KeepsFormat: j.keepsFormat, Strip: j.options.Strip}
 	}
 	return j.account.Settle(frame, change)
 }

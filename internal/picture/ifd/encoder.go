@@ -82,7 +82,7 @@ func (e *Encoder) store(tag uint16, f Field) (at int64) {
 		return at
 	}
 	at = e.end()
-	if len(f.Data) >= leastShared {
+	if len(f.Data) >= LeastShared {
 		e.stored[identityOf(f.Data)] = at
 	}
 	e.data = append(e.data, f.Data...)

@@ -8,6 +8,7 @@ import (
 	"encoding/binary"
 	"maps"
 	"math"
+	"slices"
 
 	"github.com/satkit-go/satkit/internal/picture"
 )
@@ -196,3 +197,11 @@ const entryCountAt = 4
 func (f Form) entryValuesAt() int { return entryCountAt + f.OffsetType.Size() }
 
 func (f Form) entrySize() int { return f.entryValuesAt() + f.OffsetType.Size() }
+
+// IPTC makes the field of TagIPTC, which by custom has the type Long.
+func IPTC(records []byte) Field {
+	if spare := len(records) % Long.Size(); spare > 0 {
+		records = slices.Concat(records, make([]byte, Long.Size()-spare))
+	}
+	return Field{Type: Long, Data: records}
+}

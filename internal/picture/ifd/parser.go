@@ -222,7 +222,7 @@ func (p *Parser) values(tag uint16, f Field) (data []byte, err error) {
 	if err := media.CheckMetadata(f.Size); err != nil {
 		return nil, err
 	}
-	if f, err = p.Load(tag, f); err != nil || p.Pool == nil || f.Size < leastShared {
+	if f, err = p.Load(tag, f); err != nil || p.Pool == nil || f.Size < LeastShared {
 		return f.Data, err
 	}
 	if p.pooled == nil {

@@ -6,8 +6,8 @@ import (
 	"github.com/satkit-go/satkit/internal/picture"
 )
 
-// leastShared is the size from which a value is worth holding and storing only once.
-const leastShared = 256
+// LeastShared is the size from which a value is worth holding and storing only once.
+const LeastShared = 256
 
 // identity tells slices apart without reading them.
 type identity struct {
@@ -31,7 +31,7 @@ func NewPool(tally *picture.Tally) *Pool {
 
 // Share returns the one slice that has these bytes.
 func (p *Pool) Share(data []byte) ([]byte, error) {
-	if len(data) < leastShared || p.known[identityOf(data)] {
+	if len(data) < LeastShared || p.known[identityOf(data)] {
 		return data, nil
 	}
 	hash := sha256.Sum256(data)

@@ -23,7 +23,9 @@ type bitReader struct {
 	end    int
 	marker byte  // that ended the data; 0 until then
 	err    error // that ended the data
-	window [windowBytes + 2*reach]byte
+	// sawFill says that the window lacks fill bytes that the file has.
+	sawFill bool
+	window  [windowBytes + 2*reach]byte
 }
 
 // peek returns at least 57 bits, at the top.
@@ -51,8 +53,12 @@ func (b *bitReader) refill() bool {
 	b.end, b.at = copy(b.window[:], b.window[b.at>>3:b.end]), b.at&7
 	const full = windowBytes - 2*reach
 	for b.end < full && b.marker == 0 {
-		_, b.err = b.src.Peek(2)
-		if b.err != nil {
+		var last []byte
+		if last, b.err = b.src.Peek(2); b.err != nil {
+			if len(last) == 1 && last[0] != 0xFF { // the file ends with no marker
+				b.end += copy(b.window[b.end:], last)
+				_, _ = b.src.Discard(1)
+			}
 			break
 		}
 		data, _ := b.src.Peek(min(b.src.Buffered(), full-b.end+1))
@@ -74,7 +80,7 @@ func (b *bitReader) unstuff(data []byte) (used int) {
 		switch data[used-1] {
 		case 0:
 		case 0xFF: // a fill byte (section B.1.1.2)
-			b.end, used = b.end-1, used-1
+			b.end, used, b.sawFill = b.end-1, used-1, true
 		default:
 			b.end, b.marker = b.end-1, data[used-1]
 			return used
@@ -102,18 +108,22 @@ func (b *bitReader) finish() (byte, error) {
 	if b.marker != 0 {
 		return b.marker, nil
 	}
-	return nextMarker(b.src)
+	marker, _, err := nextMarker(b.src)
+	return marker, err
 }
 
-// nextMarker passes over stray bytes, as libjpeg does.
-func nextMarker(src *bufio.Reader) (byte, error) {
+// nextMarker passes over stray bytes, as libjpeg does, and counts those that are no padding.
+func nextMarker(src *bufio.Reader) (marker byte, stray int, err error) {
 	for previous := byte(0); ; {
 		current, err := src.ReadByte()
 		if err != nil {
-			return 0, media.CutShort("JPEG", err)
+			return 0, 0, media.CutShort("JPEG", err)
 		}
 		if previous == 0xFF && current != 0 && current != 0xFF {
-			return current, nil
+			return current, stray, nil
+		}
+		if !isPadding([]byte{current}) {
+			stray++
 		}
 		previous = current
 	}

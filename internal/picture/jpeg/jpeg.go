@@ -12,15 +12,27 @@ import (
 
 //go:generate go run -C ../../../tools/asmgen ./jpeg -pkg jpeg -out ../../internal/picture/jpeg/kernels_amd64.s -stubs ../../internal/picture/jpeg/stubs_amd64.go
 
+const (
+	formatName     = "jpeg"
+	startOfPicture = "\xFF\xD8\xFF" // SOI, and the start of any marker
+
+	maxEXIF = maxSegment - len(exifPrefix)
+	maxXMP  = maxSegment - len(xmpPrefix)
+	maxICC  = maxICCParts * iccPartRoom
+)
+
 // Format is JPEG.
 var Format = &picture.Format{
-	Name:       "jpeg",
+	Name:       formatName,
 	Extensions: []string{"jpg", "jpeg", "jpe", "jfif"},
-	Holds: picture.HoldsGray | picture.HoldsICC | picture.HoldsEXIF | picture.HoldsXMP |
+	Holds: picture.HoldsGray | picture.HoldsICC | picture.HoldsEXIF | picture.HoldsXMP | picture.HoldsExtendedXMP |
 		picture.HoldsIPTC | picture.HoldsText | picture.HoldsResolution,
-	Sniff:  func(head []byte) bool { return bytes.HasPrefix(head, []byte{0xFF, markerSOI, 0xFF}) },
-	Open:   open,
-	Create: create,
+	MaxEXIF: maxEXIF,
+	MaxXMP:  maxXMP,
+	MaxICC:  maxICC,
+	Sniff:   func(head []byte) bool { return bytes.HasPrefix(head, []byte(startOfPicture)) },
+	Open:    open,
+	Create:  create,
 }
 
 // Markers, from table B.1.
@@ -37,6 +49,7 @@ const (
 	markerEOI   = 0xD9
 	markerSOS   = 0xDA
 	markerDQT   = 0xDB
+	markerDNL   = 0xDC
 	markerDRI   = 0xDD
 	markerAPP0  = 0xE0
 	markerAPP1  = 0xE1
@@ -49,7 +62,18 @@ const (
 	markerCOM   = 0xFE
 )
 
-const maxScans = 1000
+func isMetadata(marker byte) bool {
+	return marker >= markerAPP0 && marker <= markerAPP15 || marker == markerCOM
+}
+
+const (
+	maxScans = 1000
+	// A few bytes can make a scan pass over every block. Encoders make up to 6 passes over
+	// each, and one scan for every coefficient would make 64. A small picture may have more,
+	// up to spareVisits blocks in all, which take under a second.
+	maxPasses   = 100
+	spareVisits = 1 << 25
+)
 
 func damaged(cause string) error { return media.Damaged("JPEG", cause) }
 

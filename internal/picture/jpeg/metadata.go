@@ -4,56 +4,85 @@ import (
 	"bytes"
 	"encoding/binary"
 	"maps"
-	"math"
 	"slices"
 
 	"github.com/satkit-go/satkit/internal/media"
 	"github.com/satkit-go/satkit/internal/picture"
 	"github.com/satkit-go/satkit/internal/picture/exif"
+	"github.com/satkit-go/satkit/internal/picture/icc"
+	"github.com/satkit-go/satkit/internal/picture/photoshop"
 )
 
 // What the segments that we understand start with.
 const (
-	jfifPrefix      = "JFIF\x00"
-	exifPrefix      = "Exif\x00\x00"
-	xmpPrefix       = "http://ns.adobe.com/xap/1.0/\x00"
-	iccPrefix       = "ICC_PROFILE\x00"
-	photoshopPrefix = "Photoshop 3.0\x00"
-	iptcResource    = "8BIM\x04\x04"
-
-	maxSegment = 65533
+	jfifPrefix        = "JFIF\x00"
+	exifPrefix        = "Exif\x00\x00"
+	xmpPrefix         = "http://ns.adobe.com/xap/1.0/\x00"
+	extendedXMPPrefix = "http://ns.adobe.com/xmp/extension/\x00"
+	iccPrefix         = "ICC_PROFILE\x00"
+	photoshopPrefix   = "Photoshop 3.0\x00"
+	adobePrefix       = "Adobe"
 )
 
-type segment struct {
-	marker byte
-	data   []byte
-}
+const (
+	maxSegment = 65533
+	// A part of a profile has its number and the count of parts, in a byte each.
+	iccPartHeader = 2
+	maxICCParts   = 255
+	iccPartRoom   = maxSegment - len(iccPrefix) - iccPartHeader
+)
 
-// native is how a source was coded, and the segments that only JPEG can hold.
+// native is how a source was coded.
 type native struct {
 	quant       [3]quantTable
 	subsampling int
-	segments    []segment // comments and Photoshop's resources too, byte for byte
+	hasJFIF     bool
 }
 
 func (n *native) Stripped() picture.Native {
 	return &native{quant: n.quant, subsampling: n.subsampling}
 }
 
+// metadataReader gives each application segment and comment its place.
 type metadataReader struct {
-	env       *media.Env
-	meta      picture.Metadata
-	segments  []segment
-	icc       map[byte][]byte
-	photoshop []byte
-	size      int64
+	tally *picture.Tally
+	meta  picture.Metadata
+	late  picture.Late
+	// isLate says that the frame has been given out, so that no field of meta can change.
+	isLate bool
 
-	hasJFIF, hasAdobe, hasMPF bool
-	adobeTransform            byte
+	iccParts   map[byte][]byte
+	iccCount   int
+	extensions [][]byte // segments of extended XMP
+	photoshop  []byte
+	others     classifier
+	index      *pictureIndex
+
+	hasJFIF, hasAdobe bool
+	adobeTransform    byte
 }
 
-func (m *metadataReader) add(marker byte, data []byte) error {
-	m.size += int64(len(data)) + 32
+// add takes a segment whose data starts at this offset in the file.
+func (m *metadataReader) add(marker byte, data []byte, at int64) error {
+	if err := m.tally.Grow(int64(len(data))); err != nil {
+		return err
+	}
+	if !isPadding(data) && (m.isLate || !m.addToField(marker, data, at)) {
+		m.addPiece(m.others.classify(marker, data))
+	}
+	return nil
+}
+
+func (m *metadataReader) addPiece(piece picture.Piece) {
+	if m.isLate {
+		m.late.Pieces = append(m.late.Pieces, piece)
+	} else {
+		m.meta.Pieces = append(m.meta.Pieces, piece)
+	}
+}
+
+// addToField reports whether the segment is one of those that Metadata has a field for.
+func (m *metadataReader) addToField(marker byte, data []byte, at int64) bool {
 	var rest []byte
 	is := func(wanted byte, prefix string, atLeast int) bool {
 		rest = data[min(len(prefix), len(data)):]
@@ -61,125 +90,92 @@ func (m *metadataReader) add(marker byte, data []byte) error {
 	}
 	switch {
 	case is(markerAPP0, jfifPrefix, 7):
-		m.hasJFIF = true
-		x := float64(binary.BigEndian.Uint16(rest[3:]))
-		y := float64(binary.BigEndian.Uint16(rest[5:]))
-		if unit := picture.Unit(rest[2]); unit <= picture.Centimetre && x*y > 0 && (unit != picture.NoUnit || x != y) {
-			m.meta.Resolution = picture.Resolution{X: x, Y: y, Unit: unit}
-		}
-	case is(markerAPP1, exifPrefix, 1) && m.meta.EXIF == nil:
-		m.meta.EXIF, m.meta.Orientation = rest, exif.Orientation(rest)
-	case is(markerAPP1, xmpPrefix, 1) && m.meta.XMP == nil:
+		m.addJFIF(rest)
+	case is(markerAPP1, exifPrefix, 0):
+		return m.addEXIF(rest)
+	case is(markerAPP1, xmpPrefix, 0) && (len(m.meta.XMP) == 0 || bytes.Equal(m.meta.XMP, rest)):
 		m.meta.XMP = rest
-	case is(markerAPP2, iccPrefix, 2):
-		if m.icc == nil {
-			m.icc = map[byte][]byte{}
-		}
-		m.icc[rest[0]] = rest[2:]
-	case is(markerAPP14, "Adobe", 7):
+	case is(markerAPP1, extendedXMPPrefix, extensionHeader):
+		m.extensions = append(m.extensions, data)
+	case is(markerAPP2, iccPrefix, iccPartHeader):
+		m.addICC(rest[0], rest[1], rest[iccPartHeader:])
+	case is(markerAPP2, indexPrefix, 0) && m.index == nil:
+		m.index = parseIndex(rest, at+int64(len(indexPrefix)))
+		m.addPiece(m.index.piece(data))
+	case is(markerAPP13, photoshopPrefix, 0):
+		m.photoshop = append(m.photoshop, rest...)
+	case is(markerAPP14, adobePrefix, 7):
 		m.hasAdobe, m.adobeTransform = true, rest[6]
-	case is(markerAPP2, "MPF\x00", 0):
-		m.hasMPF = true
-		m.env.Warn("only the first picture of a multi-picture file is kept; its index (MPF) is dropped")
-	case is(markerAPP11, "JP", 0) && bytes.Contains(data[:min(len(data), 32)], []byte("jumb")):
-		m.env.Warn("content credentials (JUMBF) are dropped, because they vouch for the old bytes")
-	case is(markerAPP0, "JFXX\x00", 0), is(markerAPP0, "AVI1", 0): // an old thumbnail; a video frame's mark
+	case marker == markerCOM:
+		m.meta.Text = append(m.meta.Text, picture.Text{Key: picture.CommentKey, Value: media.Text(data)})
+		m.addPiece(segmentPiece(picture.Twin, "a comment", marker, data))
 	default:
-		if is(markerAPP13, photoshopPrefix, 0) {
-			m.photoshop = append(m.photoshop, rest...)
-		} else if marker == markerCOM {
-			m.meta.Text = append(m.meta.Text, picture.Text{Key: picture.CommentKey, Value: media.Text(data)})
-		}
-		m.segments = append(m.segments, segment{marker, data})
+		return false
 	}
-	return media.CheckMetadata(m.size)
+	return true
 }
 
-func (m *metadataReader) finish(coding *native) picture.Metadata {
-	meta := m.meta
-	for _, number := range slices.Sorted(maps.Keys(m.icc)) {
-		meta.ICC = append(meta.ICC, m.icc[number]...)
+// addJFIF reads a version, a unit and two densities. The thumbnail that may follow is never carried.
+func (m *metadataReader) addJFIF(data []byte) {
+	m.hasJFIF = true
+	x := float64(binary.BigEndian.Uint16(data[3:]))
+	y := float64(binary.BigEndian.Uint16(data[5:]))
+	if unit := picture.Unit(data[2]); unit <= picture.Centimetre && x*y > 0 && (unit != picture.NoUnit || x != y) {
+		m.meta.Resolution = picture.Resolution{X: x, Y: y, Unit: unit}
 	}
-	coding.segments, meta.Native, meta.IPTC = m.segments, coding, findIPTC(m.photoshop)
-	return meta
 }
 
-// findIPTC walks Photoshop's resources: a signature, an id, a padded name, a size, padded data.
-func findIPTC(resources []byte) []byte {
-	for len(resources) >= 12 {
-		start := 6 + (int(resources[6])+2)&^1 + 4
-		if start > len(resources) {
-			break
-		}
-		end := int64(start) + int64(binary.BigEndian.Uint32(resources[start-4:]))
-		if end > int64(len(resources)) {
-			break
-		}
-		if bytes.HasPrefix(resources, []byte(iptcResource)) {
-			return resources[start:end]
-		}
-		resources = resources[min(int(end+end%2), len(resources)):]
+func (m *metadataReader) addEXIF(block []byte) bool {
+	const nearlyFull = maxSegment - 1024
+	switch {
+	case len(m.meta.EXIF) == 0:
+		m.meta.EXIF = block
+	case len(m.meta.EXIF) > nearlyFull && exif.Parse(block).IsUnreadable(): // a few cameras go on in a second segment
+		m.meta.EXIF = append(m.meta.EXIF, block...)
+	default:
+		return bytes.Equal(m.meta.EXIF, block)
 	}
-	return nil
+	return true
 }
 
-func appendSegment(file []byte, marker byte, parts ...[]byte) []byte {
-	data := slices.Concat(parts...)
-	return append(binary.BigEndian.AppendUint16(append(file, 0xFF, marker), uint16(len(data)+2)), data...)
+func (m *metadataReader) addICC(number, count byte, part []byte) {
+	if m.iccParts == nil {
+		m.iccParts, m.iccCount = map[byte][]byte{}, int(count)
+	}
+	if earlier, ok := m.iccParts[number]; !ok {
+		m.iccParts[number] = part
+	} else if !bytes.Equal(earlier, part) {
+		m.addPiece(picture.Piece{Name: "a second colour profile"})
+	}
 }
 
-func appendMetadata(env *media.Env, file []byte, meta picture.Metadata) []byte {
-	if meta.EXIF == nil || meta.Resolution.X > 0 {
-		jfif := []byte{1, 1, byte(meta.Resolution.Unit)}
-		x, y := meta.Resolution.X, meta.Resolution.Y
-		if meta.Resolution.Unit == picture.Centimetre && (x != math.Trunc(x) || y != math.Trunc(y)) {
-			jfif[2] = byte(picture.Inch) // whole numbers of these are finer
-			x, y = meta.Resolution.PerInch()
-		}
-		for _, density := range []float64{x, y} {
-			jfif = binary.BigEndian.AppendUint16(jfif, uint16(min(max(math.Round(density), 1), 65535)))
-		}
-		file = appendSegment(file, markerAPP0, []byte(jfifPrefix), jfif, []byte{0, 0})
+// finish joins what came in several segments. Whatever is added afterwards is late.
+func (m *metadataReader) finish(env *media.Env) picture.Metadata {
+	meta := &m.meta
+	for _, number := range slices.Sorted(maps.Keys(m.iccParts)) {
+		meta.ICC = append(meta.ICC, m.iccParts[number]...)
 	}
-	if len(exifPrefix)+len(meta.EXIF) > maxSegment {
-		env.Warn("the EXIF data is too large for JPEG, and is dropped but for the orientation")
-		meta.EXIF = exif.WithOrientation(nil, meta.Orientation)
+	if len(m.iccParts) < m.iccCount && icc.IsCutShort(meta.ICC) {
+		meta.ICC = nil
+		m.addPiece(picture.Piece{Kind: picture.Damaged, Name: "the colour profile, of which a part is missing"})
 	}
-	if len(meta.EXIF) > 0 {
-		file = appendSegment(file, markerAPP1, []byte(exifPrefix), meta.EXIF)
+	block := exif.Parse(meta.EXIF)
+	meta.Orientation = block.Tags().Orientation()
+	if meta.Resolution.X == 0 {
+		meta.Resolution = block.Resolution()
 	}
-	if len(xmpPrefix)+len(meta.XMP) > maxSegment {
-		env.Warn("the XMP data is too large for JPEG, and is dropped")
-	} else if len(meta.XMP) > 0 {
-		file = appendSegment(file, markerAPP1, []byte(xmpPrefix), meta.XMP)
+	m.joinExtendedXMP(env)
+	if len(meta.XMP) > 0 {
+		m.addPiece(picture.Piece{Kind: picture.Index, Name: "what the XMP data says of data after the picture", Home: formatName})
 	}
-	if parts := slices.Collect(slices.Chunk(meta.ICC, maxSegment-len(iccPrefix)-2)); len(parts) > 255 {
-		env.Warn("the colour profile is too large for JPEG, and is dropped")
-	} else {
-		for i, part := range parts {
-			file = appendSegment(file, markerAPP2, []byte(iccPrefix), []byte{byte(i + 1), byte(len(parts))}, part)
-		}
-	}
-	for _, s := range otherSegments(meta) {
-		file = appendSegment(file, s.marker, s.data)
-	}
-	return file
+	var resources []picture.Piece
+	meta.IPTC, resources = photoshop.Read(m.photoshop, formatName)
+	meta.Pieces = append(meta.Pieces, resources...)
+	meta.Late, m.isLate = &m.late, true
+	return *meta
 }
 
-func otherSegments(meta picture.Metadata) (segments []segment) {
-	if own, ok := meta.Native.(*native); ok {
-		return own.segments
-	}
-	if len(meta.IPTC) > 0 {
-		header := binary.BigEndian.AppendUint32([]byte(iptcResource+"\x00\x00"), uint32(len(meta.IPTC)))
-		for part := range slices.Chunk(slices.Concat(header, meta.IPTC, make([]byte, len(meta.IPTC)%2)), maxSegment-len(photoshopPrefix)) {
-			segments = append(segments, segment{markerAPP13, append([]byte(photoshopPrefix), part...)})
-		}
-	}
-	for _, text := range meta.Text {
-		for part := range slices.Chunk([]byte(text.AsComment()), maxSegment) {
-			segments = append(segments, segment{markerCOM, part})
-		}
-	}
-	return segments
+// isPadding reports bytes that only fill a gap.
+func isPadding(data []byte) bool {
+	return !slices.ContainsFunc(data, func(b byte) bool { return b != 0 && b != 0xFF && b != ' ' && b != '\r' && b != '\n' })
 }

@@ -1,8 +1,7 @@
 package jpeg
 
 import (
-	"bufio"
-	"bytes"
+	"cmp"
 	"io"
 	"slices"
 
@@ -13,18 +12,39 @@ import (
 
 type reader struct {
 	*planes
-	isYCC   bool // the first three components are
-	started bool
-	y       int
-	black   []byte
+	src            *media.Source
+	isYCC          bool // the first three components are
+	started, ended bool
+	y              int
+	black          []byte
+}
+
+// countingReader tells where in a pipe its reader is.
+type countingReader struct {
+	io.Reader
+	count int64
+}
+
+func (c *countingReader) Read(data []byte) (int, error) {
+	n, err := c.Reader.Read(data)
+	c.count += int64(n)
+	return n, err
 }
 
 func open(env *media.Env, src *media.Source, options picture.ReadOptions) (picture.Reader, error) {
-	p, err := newDecoder(env, src.Reader, options).newPlanes()
+	offset := src.Offset
+	if src.File() == nil {
+		pipe := &countingReader{Reader: src.Reader}
+		src = media.FromPipe(pipe)
+		offset = func() int64 { return pipe.count - int64(src.Buffered()) }
+	}
+	d := newDecoder(env, src.Reader, offset)
+	d.checkSize = options.CheckSize
+	p, err := d.newPlanes()
 	if err != nil {
 		return nil, err
 	}
-	r := &reader{planes: p}
+	r := &reader{planes: p, src: src}
 	switch c := p.components; len(c) {
 	case 2:
 		return nil, media.Unsupported("JPEG", "two components")
@@ -34,7 +54,7 @@ func open(env *media.Env, src *media.Source, options picture.ReadOptions) (pictu
 		r.repeats = options.SameFormat && r.isYCC && p.subsampling() != 444
 	case 4:
 		r.isYCC = p.meta.adobeTransform == 2
-		env.Warn(picture.CMYKWarning)
+		p.meta.addPiece(picture.Piece{Kind: picture.Inks, Name: "the inks"})
 	}
 	return r, nil
 }
@@ -61,11 +81,12 @@ func (r *reader) NextFrame() (picture.Frame, error) {
 	}
 	r.started = true
 	frame := picture.Frame{Width: r.width, Height: r.height, Layout: picture.Layout{Model: picture.RGB, Depth: 8}}
-	coding := &native{subsampling: r.subsampling()}
+	coding := &native{subsampling: r.subsampling(), hasJFIF: r.meta.hasJFIF}
 	for i := range coding.quant {
 		coding.quant[i] = *r.components[min(i, len(r.components)-1)].quant
 	}
-	frame.Meta = r.meta.finish(coding)
+	frame.Meta = r.meta.finish(r.env)
+	frame.Meta.Native = coding
 	switch len(r.components) {
 	case 1:
 		frame.Model = picture.Gray
@@ -75,27 +96,25 @@ func (r *reader) NextFrame() (picture.Frame, error) {
 	return frame, nil
 }
 
+// end reads all that follows the rows that were asked for.
 func (r *reader) end() error {
+	if r.ended {
+		return io.EOF
+	}
+	r.ended = true
 	for r.stream != nil && r.decoded < r.mcusHigh {
 		if err := r.decodeMCURow(); err != nil {
 			return err
 		}
 	}
-	if before := r.meta.size; r.stream != nil {
-		r.stream = nil
+	if r.stream != nil {
 		if extra, err := r.nextScan(); err != nil {
 			return err
 		} else if extra != nil {
 			return damaged("a scan follows the last one")
 		}
-		if r.meta.size > before {
-			r.env.Warn("metadata after the pixels is dropped")
-		}
 	}
-	if rest, _ := r.bits.src.Peek(64); len(bytes.Trim(rest, "\x00\xff\r\n ")) > 0 && !r.meta.hasMPF {
-		r.env.Warn("data after the end of the picture, such as a motion photo's video, is dropped")
-	}
-	return io.EOF
+	return cmp.Or(r.readTrailer(r.src), io.EOF)
 }
 
 func (r *reader) ReadRows(pixels []byte) error {
@@ -128,39 +147,4 @@ func (r *reader) applyBlack(rgb, black []byte) {
 	r.black = media.Sized(r.black, len(rgb))
 	interleave(r.black, [][]byte{black, black, black})
 	vec.Multiply(rgb, rgb, r.black)
-}
-
-// DecodePart fills dst, which has rows of width pixels of so many samples, from a
-// strip or tile of a TIFF. Its tables may come apart. Only YCbCr is converted.
-func DecodePart(dst []byte, width, samples int, tables, data []byte, isYCC bool) error {
-	height := len(dst) / (width * samples)
-	d := newDecoder(new(media.Env), bufio.NewReader(bytes.NewReader(tables)), picture.ReadOptions{MaxPixels: int64(width+32) * 65536})
-	if len(tables) > 0 {
-		if _, err := d.readToScan(markerSOI); err != nil {
-			return err
-		}
-	}
-	d.bits.src.Reset(bytes.NewReader(data))
-	p, err := d.newPlanes()
-	if err != nil {
-		return err
-	}
-	if d.width < width || d.height < height || len(d.components) != samples {
-		return damaged("a part of a TIFF has the wrong size")
-	}
-	for y := range height {
-		rows, err := p.rows(y)
-		if err != nil {
-			return err
-		}
-		for i := range samples {
-			rows[i] = rows[i][:width]
-		}
-		if row := dst[y*width*samples:][:width*samples]; isYCC && samples == 3 {
-			toRGB(row, rows[0], rows[1], rows[2])
-		} else {
-			interleave(row, rows[:samples])
-		}
-	}
-	return nil
 }

@@ -1,6 +1,8 @@
 package jpeg
 
 import (
+	"fmt"
+	"math"
 	"slices"
 	"sync"
 
@@ -47,7 +49,27 @@ func (d *decoder) parseScan(data []byte) (*scan, error) {
 		s.wide, s.high = ceilDiv(only.width, 8), ceilDiv(only.height, 8)
 	}
 	d.bits.restart()
-	return s, nil
+	return s, d.countVisits(s)
+}
+
+func (d *decoder) countVisits(s *scan) error {
+	var blocks int64
+	for i := range d.components {
+		c := &d.components[i]
+		own := int64(d.mcusWide*c.h) * int64(d.mcusHigh*c.v)
+		if blocks += own; slices.Contains(s.components, c) {
+			d.visits += own
+		}
+	}
+	if d.visits > maxPasses*blocks && (d.visits > spareVisits || d.offset == nil) {
+		return media.OverLimit(fmt.Sprintf("%d JPEG scans over each block", maxPasses))
+	}
+	return nil
+}
+
+// hasEveryPixel reports whether the scans so far leave nothing to refine.
+func (d *decoder) hasEveryPixel() bool {
+	return !slices.ContainsFunc(d.components, func(c component) bool { return c.finished != math.MaxUint64 })
 }
 
 func (d *decoder) addToScan(s *scan, id, tables byte) error {
@@ -72,6 +94,9 @@ func (d *decoder) addToScan(s *scan, id, tables byte) error {
 	}
 	for k, step := range c.quant {
 		c.dequant[inversePlace[k]] = int16(step)
+	}
+	for k := s.first; k <= s.last && s.shift == 0; k++ {
+		c.finished |= 1 << k
 	}
 	s.components = append(s.components, c)
 	return nil
@@ -187,13 +212,23 @@ func (d *decoder) countToRestart(s *scan) error {
 	return nil
 }
 
+// nextScan follows the last block of a scan. It returns nil at the picture's end.
 func (d *decoder) nextScan() (*scan, error) {
+	if d.hasEveryPixel() {
+		return d.scanAfterPixels()
+	}
 	marker, err := d.bits.finish()
 	if err != nil {
 		return nil, err
 	}
 	return d.readToScan(marker)
 }
+
+// heldBlockBytes is a block of coefficients, and the bits that say which are not zero.
+const heldBlockBytes = 64*2 + 8
+
+// leastCounted spares the rows of an ordinary picture a visit to the memory budget.
+const leastCounted = 1 << 20
 
 // start reads up to the pixels. It returns the scan to stream, or nil if it had
 // to decode every scan.
@@ -213,13 +248,13 @@ func (d *decoder) start() (*scan, error) {
 		if streams {
 			c.rows = c.rows[:c.v]
 		}
-		held += int64(len(c.rows)*d.mcusWide*c.h) * (128 + 8)
+		held += int64(len(c.rows)*d.mcusWide*c.h) * heldBlockBytes
 	}
-	if streams {
+	if streams && held < leastCounted {
 		return s, nil
 	}
-	if err := d.env.Reserve(held); err != nil {
-		return nil, err
+	if err := d.hold.Set(held); err != nil || streams {
+		return s, err
 	}
 	for s != nil && err == nil {
 		for y := 0; y < s.high && err == nil; y++ {

@@ -12,9 +12,11 @@ import (
 
 // decoder is the state that a file's segments build up.
 type decoder struct {
-	env     *media.Env
-	options picture.ReadOptions
-	bits    bitReader
+	env       *media.Env
+	hold      *media.Hold // for coefficients
+	checkSize func(width, height int) error
+	offset    func() int64 // in the file, of the next byte; nil in a part of a TIFF
+	bits      bitReader
 
 	quant           [4]*quantTable
 	huffman         [2][4]*huffmanTable // DC, AC
@@ -27,6 +29,12 @@ type decoder struct {
 	maxH, maxV         int
 	mcusWide, mcusHigh int
 	scans              int
+	visits             int64 // of blocks, by all scans so far
+
+	// Where EOI is missing, the bytes that were read in search of it, and whether
+	// those are no longer as the file has them.
+	trailerStart     []byte
+	trailerIsAltered bool
 }
 
 // component is one plane of a frame.
@@ -36,6 +44,7 @@ type component struct {
 	width, height int // in samples
 	quant         *quantTable
 	dequant       block
+	finished      uint64 // has a bit for each coefficient whose last scan has begun
 
 	dc, ac     *huffmanTable
 	prediction int16
@@ -47,15 +56,18 @@ type blockRow struct {
 	nonzero []uint64 // only in a progressive frame
 }
 
-func newDecoder(env *media.Env, src *bufio.Reader, options picture.ReadOptions) *decoder {
-	d := &decoder{env: env, options: options}
-	d.bits.src, d.meta.env = src, env
+func newDecoder(env *media.Env, src *bufio.Reader, offset func() int64) *decoder {
+	d := &decoder{env: env, hold: env.NewHold(), offset: offset}
+	d.bits.src, d.meta.tally = src, picture.NewTally(env)
 	return d
 }
 
 // readToScan reads segments from marker on, and returns the next scan, or nil at EOI.
 func (d *decoder) readToScan(marker byte) (*scan, error) {
 	for marker != markerEOI {
+		if err := d.meta.tally.Add(0); err != nil {
+			return nil, err
+		}
 		if marker != markerTEM && (marker < markerRST0 || marker > markerSOI) {
 			data, err := d.readSegment()
 			if err == nil && marker == markerSOS {
@@ -68,9 +80,12 @@ func (d *decoder) readToScan(marker byte) (*scan, error) {
 				return nil, err
 			}
 		}
-		var err error
-		if marker, err = nextMarker(d.bits.src); err != nil {
+		next, stray, err := nextMarker(d.bits.src)
+		if err != nil {
 			return nil, err
+		}
+		if marker = next; stray > 0 {
+			d.meta.addPiece(picture.Piece{Kind: picture.Unexplained, Name: "stray bytes between segments"})
 		}
 	}
 	return nil, nil
@@ -95,17 +110,28 @@ func (d *decoder) parseSegment(marker byte, data []byte) error {
 		return d.parseQuant(data)
 	case marker == markerDRI && len(data) >= 2:
 		d.restartInterval = int(binary.BigEndian.Uint16(data))
-	case marker == markerSOF55 || marker >= markerSOF0 && marker <= markerSOF15 && marker&3 == 3:
+	case marker == markerDRI || marker == markerDNL:
+	case isMetadata(marker) && d.offset != nil:
+		return d.meta.add(marker, data, d.offset()-int64(len(data)))
+	case slices.Contains(losslessFrames, marker):
 		return media.Unsupported("JPEG", "lossless coding")
-	case marker > markerSOF0+8 && marker <= markerSOF15:
+	case marker >= firstArithmeticFrame && marker <= markerSOF15:
 		return media.Unsupported("JPEG", "arithmetic coding; 'jpegtran' rewrites it without loss")
-	case marker > markerDHT && marker < markerSOF0+8:
+	case slices.Contains(hierarchicalFrames, marker):
 		return media.Unsupported("JPEG", "hierarchical coding")
-	case marker >= markerAPP0 && marker <= markerAPP15 || marker == markerCOM:
-		return d.meta.add(marker, data)
+	default:
+		d.meta.addPiece(picture.Piece{Kind: picture.Unexplained, Name: "a segment with a reserved marker"})
 	}
 	return nil
 }
+
+// The frames that are not read, from table B.1.
+const firstArithmeticFrame = markerSOF0 + 9
+
+var (
+	losslessFrames     = []byte{markerSOF0 + 3, markerSOF0 + 7, markerSOF0 + 11, markerSOF15, markerSOF55}
+	hierarchicalFrames = []byte{markerSOF0 + 5, markerSOF0 + 6}
+)
 
 func (d *decoder) parseFrame(marker byte, data []byte) error {
 	if d.components != nil || len(data) < 6 || len(data) != 6+3*int(data[5]) {
@@ -141,7 +167,7 @@ func (d *decoder) parseFrame(marker byte, data []byte) error {
 		c.width = ceilDiv(d.width*c.h, d.maxH)
 		c.height = ceilDiv(d.height*c.v, d.maxV)
 	}
-	return d.options.CheckSize(d.width, d.height)
+	return d.checkSize(d.width, d.height)
 }
 
 func (d *decoder) parseHuffman(data []byte) error {

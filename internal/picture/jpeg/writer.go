@@ -21,7 +21,7 @@ const (
 // writer makes a baseline file with the typical Huffman tables, so that it can stream.
 type writer struct {
 	env     *media.Env
-	out     io.Writer
+	out     envelope
 	options picture.WriteOptions
 	file    []byte
 
@@ -48,7 +48,7 @@ type channel struct {
 func (c *channel) row(y int) []byte { return c.samples[y%(8*c.v)*c.stride:][:c.stride] }
 
 func create(env *media.Env, out io.Writer, _ picture.Info, options picture.WriteOptions) (picture.Writer, error) {
-	return &writer{env: env, out: out, options: options}, nil
+	return &writer{env: env, out: envelope{out: out}, options: options}, nil
 }
 
 func (w *writer) NextFrame(frame picture.Frame) error {
@@ -81,8 +81,13 @@ func (w *writer) NextFrame(frame picture.Frame) error {
 	for i := range 4 {
 		w.chroma[i/2][i%2] = make([]byte, w.channels[0].stride)
 	}
-	w.file = w.appendHeaders(appendMetadata(w.env, []byte{0xFF, markerSOI}, frame.Meta))
-	return nil
+	w.env.Heed("quality")
+	if len(w.channels) > 1 {
+		w.env.Heed("subsampling")
+	}
+	file, err := w.out.start(w.env, &frame.Meta)
+	w.file = w.appendHeaders(file)
+	return err
 }
 
 func (w *writer) appendHeaders(file []byte) []byte {
@@ -189,6 +194,5 @@ func (w *writer) encodeMCURow() {
 
 func (w *writer) Close() error {
 	w.bits.pad()
-	_, err := w.out.Write(append(w.bits.drain(w.file), 0xFF, markerEOI))
-	return err
+	return w.out.end(w.bits.drain(w.file))
 }

@@ -5,6 +5,7 @@ import (
 
 	"github.com/satkit-go/satkit/internal/media"
 	"github.com/satkit-go/satkit/internal/picture"
+	"github.com/satkit-go/satkit/internal/picture/exif"
 )
 
 // rule is what becomes of one kind of piece. It is kept if the output is of its Home
@@ -15,6 +16,8 @@ type rule struct {
 	outlivesStrip bool
 	// loss is what it is when it is not kept. With none, it is stale.
 	loss media.LossKind
+	// turnsStale says that it is no loss once a change has ended it.
+	turnsStale bool
 }
 
 var (
@@ -29,6 +32,7 @@ var rules = [...]rule{
 	picture.Appearance:   {outlivesStrip: true},
 	picture.Hint:         {},
 	picture.Placed:       {endedBy: anyMove, loss: media.LostTags},
+	picture.Calibration:  {endedBy: anyChange, turnsStale: true, loss: media.LostTags},
 	picture.Derived:      {endedBy: anyChange},
 	picture.Seal:         {neverKept: true},
 	picture.OtherPicture: {endedBy: anyEdit, loss: media.LostFrames},
@@ -40,22 +44,33 @@ var rules = [...]rule{
 	picture.Planes:       {neverKept: true, outlivesStrip: true, loss: media.LostChannels},
 }
 
-// keptOf returns the pieces that are kept, and reports those that are lost.
+// keeps reports whether a piece is kept, and tells of it if it is lost.
+func (a *Account) keeps(piece picture.Piece, change picture.Change) bool {
+	rule := rules[piece.Kind]
+	isEnded := change.Overlaps(rule.endedBy)
+	switch {
+	case a.Strip && piece.Kind == picture.Damaged:
+		a.Env.Warn(a.whyLost(piece))
+	case a.Strip && !rule.outlivesStrip, isEnded && rule.turnsStale:
+	case piece.Home == a.Output.Name && !rule.neverKept && !isEnded:
+		return true
+	case rule.loss != "":
+		a.Env.Lose(rule.loss, a.whyLost(piece))
+	}
+	return false
+}
+
 func (a *Account) keptOf(pieces []picture.Piece, change picture.Change) (kept []picture.Piece) {
 	for _, piece := range pieces {
-		rule := rules[piece.Kind]
-		isAtHome := piece.Home == a.Output.Name
-		switch {
-		case a.Strip && piece.Kind == picture.Damaged:
-			a.Env.Warn(a.whyLost(piece))
-		case a.Strip && !rule.outlivesStrip:
-		case isAtHome && !rule.neverKept && !change.Overlaps(rule.endedBy):
+		if a.keeps(piece, change) {
 			kept = append(kept, piece)
-		case rule.loss != "":
-			a.Env.Lose(rule.loss, a.whyLost(piece))
 		}
 	}
 	return kept
+}
+
+func hasKind(pieces []picture.Piece, kind picture.Kind) bool {
+	return slices.ContainsFunc(pieces, func(piece picture.Piece) bool { return piece.Kind == kind })
 }
 
 func (a *Account) whyLost(piece picture.Piece) string {
@@ -77,6 +92,9 @@ func ReportDamage(env *media.Env, meta picture.Metadata) {
 	pieces := meta.Pieces
 	if meta.Late != nil {
 		pieces = slices.Concat(pieces, meta.Late.Pieces)
+	}
+	if exif.Parse(meta.EXIF).IsDamaged() {
+		env.Lose(media.LostDamaged, "damaged: "+damagedEXIF.Name)
 	}
 	for _, piece := range pieces {
 		if piece.Kind == picture.Damaged {

@@ -1,10 +1,8 @@
-// Package policy decides what becomes of each piece of a picture's metadata. It is
-// kept, converted if it must be; or it is stale, and is corrected or removed in silence;
-// or it is lost, and the user is told. The table of rules in pieces.go has the fate of
-// each picture.Kind. The package knows formats only by what they declare.
 package policy
 
 import (
+	"bytes"
+	"slices"
 	"strings"
 
 	"github.com/satkit-go/satkit/internal/media"
@@ -14,31 +12,62 @@ import (
 
 // Account settles the metadata of one output.
 type Account struct {
-	Env    *media.Env
-	Output *picture.Format
-	Strip  bool
+	Env         *media.Env
+	Output      *picture.Format
+	KeepsFormat bool // the source is in the output's format
+	Strip       bool
 
 	change              picture.Change // of all frames so far
 	lateFound, lateKept *picture.Late
+	// Frames mostly share their metadata, which is then settled once.
+	first, last *settlement
+	packets     map[packetKey]packets
+}
+
+// settlement is one frame's metadata, before and after.
+type settlement struct {
+	circumstances
+	source, meta picture.Metadata
+}
+
+// circumstances are what the fate of metadata depends on, beside itself and the output.
+type circumstances struct {
+	change        picture.Change
+	isGray        bool
+	width, height int // only if the change has Geometry
 }
 
 // Settle returns the metadata that the writer is to have for a frame, which is in
 // the size and layout that it is written in.
 func (a *Account) Settle(frame *picture.Frame, change picture.Change) picture.Metadata {
-	meta := frame.Meta
 	a.change = a.change.With(change)
-	if a.Strip {
-		meta = stripped(meta)
+	if a.lateFound == nil && frame.Meta.Late != nil {
+		a.lateFound, a.lateKept = frame.Meta.Late, new(picture.Late)
 	}
-	meta.Pieces = a.keptOf(meta.Pieces, change)
-	if a.lateFound == nil && meta.Late != nil {
-		a.lateFound, a.lateKept = meta.Late, new(picture.Late)
+	s := &settlement{circumstances: circumstances{change: change, isGray: frame.Model.IsGray()}, source: frame.Meta}
+	if change.Geometry {
+		s.width, s.height = frame.Width, frame.Height
 	}
-	meta.Late = a.lateKept
-	if len(meta.ICC) > 0 && !a.Output.Holds.Has(picture.HoldsICC) {
-		a.Env.Lose(media.LostColourSpace, a.name()+" holds no colour profile, so it is dropped and colours may shift")
+	isRepeat := a.last != nil && a.last.source.Same(&s.source)
+	switch {
+	case a.first != nil && !a.Output.Holds.Has(picture.HoldsPages):
+		if !isRepeat {
+			a.loseLaterPage(s)
+		}
+		s.meta = a.first.meta
+	case isRepeat && a.last.circumstances == s.circumstances:
+		s.meta = a.last.meta
+	default:
+		a.settle(s)
 	}
-	meta.EXIF = exif.WithOrientation(meta.EXIF, meta.Orientation)
+	if a.last = s; a.first == nil {
+		a.first = s
+	}
+	meta := s.meta
+	meta.Late, meta.Native = a.lateKept, frame.Meta.Native
+	if a.Strip && meta.Native != nil {
+		meta.Native = meta.Native.Stripped()
+	}
 	return meta
 }
 
@@ -50,18 +79,56 @@ func (a *Account) SettleLate() {
 	}
 }
 
-// stripped keeps what a picture needs to look right. Pieces go by their rules.
-func stripped(meta picture.Metadata) picture.Metadata {
-	kept := picture.Metadata{ICC: meta.ICC, Colour: meta.Colour, Orientation: meta.Orientation, Pieces: meta.Pieces, Late: meta.Late}
-	if meta.Resolution.X != meta.Resolution.Y { // the shape of its pixels
-		kept.Resolution = meta.Resolution
+func (a *Account) settle(s *settlement) {
+	s.meta = s.source
+	s.meta.Pieces = a.keptOf(s.source.Pieces, s.change)
+	block := exif.Parse(s.source.EXIF)
+	a.settleColour(s, block)
+	a.findResolution(s, block)
+	if a.Strip {
+		if block.IsDamaged() {
+			a.keeps(damagedEXIF, s.change)
+		}
+		block = exif.Parse(nil)
+		strip(&s.meta)
 	}
-	if meta.Native != nil {
-		kept.Native = meta.Native.Stripped()
-	}
-	return kept
+	a.correctEXIF(s, block)
+	a.correctXMP(s)
+	a.placeText(s, block)
+	a.placeResolution(s, block)
+	a.placeEXIF(s, block)
+	a.placeXMP(s)
 }
+
+// strip keeps what a picture needs to look right. Pieces go by their rules.
+func strip(meta *picture.Metadata) {
+	meta.EXIF, meta.XMP, meta.ExtendedXMP, meta.IPTC, meta.Text = nil, nil, nil, nil, nil
+	if meta.Resolution.X == meta.Resolution.Y {
+		meta.Resolution = picture.Resolution{}
+	}
+}
+
+// loseLaterPage tells of what a page has that the first has not, in a format with one set of metadata.
+func (a *Account) loseLaterPage(s *settlement) {
+	first, page := &a.first.source, &s.source
+	a.keptOf(page.Pieces, s.change)
+	if !bytes.Equal(first.ICC, page.ICC) {
+		a.Env.Lose(media.LostColourSpace, a.name()+" holds one colour profile, and the pages differ in theirs, so colours may shift")
+	}
+	differs := func(first, page []byte) bool { return len(page) > 0 && !bytes.Equal(first, page) }
+	if !a.Strip && (differs(first.EXIF, page.EXIF) || differs(first.XMP, page.XMP) || differs(first.IPTC, page.IPTC) ||
+		len(page.Text) > 0 && !slices.Equal(first.Text, page.Text)) {
+		a.loseTags("the metadata of pages after the first")
+	}
+}
+
+func (a *Account) holds(feature picture.Feature) bool { return a.Output.Holds.Has(feature) }
 
 func (a *Account) name() string { return strings.ToUpper(a.Output.Name) }
 
 func (a *Account) noPlaceFor(what string) string { return a.name() + " has no place for " + what }
+
+func (a *Account) loseTags(what string) { a.Env.Lose(media.LostTags, a.noPlaceFor(what)) }
+
+// exceeds reports whether data is more than a format's room for it, of which 0 is any.
+func exceeds(data []byte, room int) bool { return room > 0 && len(data) > room }

@@ -2,119 +2,131 @@ package tiff
 
 import (
 	"bytes"
-	"encoding/binary"
-	"io"
+	"fmt"
 	"maps"
-	"math"
+	"regexp"
 	"slices"
 	"strings"
 
-	"github.com/satkit-go/satkit/internal/media"
 	"github.com/satkit-go/satkit/internal/picture"
+	"github.com/satkit-go/satkit/internal/picture/exif"
+	"github.com/satkit-go/satkit/internal/picture/ifd"
+	"github.com/satkit-go/satkit/internal/picture/iptc"
+	"github.com/satkit-go/satkit/internal/picture/photoshop"
 )
 
-// exifTags are those of a first directory that EXIF shares with TIFF: the description,
-// make, model, software, date, artist, copyright, rating and Windows' five.
-var exifTags = []uint16{tagDescription, 271, 272, 305, 306, 315, 33432, 18246, 18249, 40091, 40092, 40093, 40094, 40095, tagExifIFD, tagGPSIFD}
-
-// describesStorage reports a tag that says how or where the source's pixels lay.
-func describesStorage(tag uint16) bool {
-	within := func(first, last uint16) bool { return tag >= first && tag <= last }
-	return within(tagSubfileType, tagFillOrder) || within(tagStripOffsets, tagPlanar) || within(288, tagResolutionUnit) || tag == 301 || tag == tagPredictor ||
-		within(tagColorMap, tagJPEGTables) || within(400, 532) || slices.Contains([]uint16{tagXMP, tagIPTC, tagICC, tagPhotoshopLayers, 32995, 32996, 32997, 32998}, tag)
-}
-
-// native is whether the source was compressed, and the tags that only TIFF can hold.
+// native is whether the source was compressed.
 type native struct {
 	uncompressed bool
-	tags         directory
 }
 
-func (n *native) Stripped() picture.Native { return &native{uncompressed: n.uncompressed} }
+func (n *native) Stripped() picture.Native { return n }
 
-func readMetadata(d directory) picture.Metadata {
-	own := &native{d.number(tagCompression, compressionNone) == compressionNone, directory{}}
-	shared := directory{}
-	for tag, f := range d {
+// readMetadata gives each tag its place. Unless the frame has the very values that the file
+// stores, what tells of those is untrue from the start.
+func readMetadata(d ifd.Directory, hasStoredValues bool) picture.Metadata {
+	meta := picture.Metadata{
+		ICC: d[tagICC].Data, Colour: readColour(d), XMP: d[tagXMP].Data, IPTC: iptc.Unpadded(d[ifd.TagIPTC].Data),
+		Orientation: d.Orientation(), Resolution: d.Resolution(),
+	}
+	shared := ifd.Directory{}
+	for _, tag := range slices.Sorted(maps.Keys(d)) {
 		if slices.Contains(exifTags, tag) {
-			shared[tag] = f
-		} else if !describesStorage(tag) && f.kind != typeIFD && f.kind < typeLong8 {
-			own.tags[tag] = f
+			shared[tag] = d[tag]
+		} else if !slices.Contains(fieldTags, tag) {
+			meta.Pieces = append(meta.Pieces, piecesOf(tag, d[tag], hasStoredValues)...)
 		}
 	}
-	meta := picture.Metadata{ICC: d[tagICC].data, XMP: d[tagXMP].data, IPTC: d[tagIPTC].data, Native: own}
-	if orientation := d.number(tagOrientation, 0); orientation <= 8 {
-		meta.Orientation = orientation
-	}
 	if len(shared) > 0 {
-		var at int64
-		meta.EXIF, at = shared.appendTo([]byte("II*\x00\x00\x00\x00\x00"), 0, 4)
-		binary.LittleEndian.PutUint32(meta.EXIF[4:], uint32(at))
+		meta.EXIF = ifd.Block(shared)
 	}
-	x := ratio(d[tagXResolution])
-	y := ratio(d[tagYResolution])
-	unit := d.number(tagResolutionUnit, 2)
-	if x > 0 && y > 0 && unit >= 1 && unit <= 3 {
-		meta.Resolution = picture.Resolution{X: x, Y: y, Unit: picture.Unit(unit - 1)}
+	records, resources := photoshop.Read(d[tagPhotoshop].Data, formatName)
+	meta.Pieces = append(meta.Pieces, resources...)
+	if records = iptc.Unpadded(records); len(meta.IPTC) == 0 {
+		meta.IPTC = records
+	} else if len(records) > 0 && !bytes.Equal(records, meta.IPTC) {
+		second := picture.Piece{Name: "Photoshop's own IPTC data", Home: formatName, ID: photoshop.PieceID, Data: photoshop.Write(records, nil)}
+		meta.Pieces = append(meta.Pieces, second)
 	}
 	return meta
 }
 
-func ratio(f field) float64 {
-	if f.kind != typeRational || len(f.data) < 8 || binary.LittleEndian.Uint32(f.data[4:]) == 0 {
-		return 0
+var gdalStatistic = regexp.MustCompile(`\s*<Item name="STATISTICS_[^>]*>[^<]*</Item>`)
+
+func piecesOf(tag uint16, f ifd.Field, hasStoredValues bool) []picture.Piece {
+	pieces := []picture.Piece{tagPiece(tag, f)}
+	if tag == tagGDALMetadata && gdalStatistic.Match(f.Data) {
+		// The whole comes second, and so takes the other's place for as long as it is true.
+		whole := pieces[0]
+		whole.Kind, pieces[0].Data = picture.Derived, gdalStatistic.ReplaceAll(f.Data, nil)
+		if pieces = append(pieces, whole); !bytes.Contains(pieces[0].Data, []byte("<Item")) {
+			pieces = pieces[1:]
+		}
 	}
-	return float64(binary.LittleEndian.Uint32(f.data)) / float64(binary.LittleEndian.Uint32(f.data[4:]))
+	for i, piece := range pieces {
+		if !hasStoredValues && (piece.Kind == picture.Derived || piece.Kind == picture.Calibration) {
+			pieces[i].Home = ""
+		}
+	}
+	return pieces
 }
 
-func rational(value float64) field {
-	scale := 1.0
-	for math.Abs(value*scale-math.Round(value*scale)) > 1e-6 && value*scale < 1e8 && scale < 1e8 {
-		scale *= 10
+func readColour(d ifd.Directory) picture.Colour {
+	white, primaries := d[tagWhitePoint], d[tagPrimaries]
+	if white.Ratio(1) == 0 || primaries.Ratio(1) == 0 {
+		return picture.Colour{}
 	}
-	return field{kind: typeRational, data: numbers(typeLong, int64(math.Round(value*scale)), int64(scale)).data}
+	points := &picture.Chromaticities{{white.Ratio(0), white.Ratio(1)}}
+	for i := range 3 {
+		points[1+i] = [2]float64{primaries.Ratio(2 * i), primaries.Ratio(2*i + 1)}
+	}
+	return picture.Colour{Chromaticities: points}
 }
 
-func metadataTags(env *media.Env, meta picture.Metadata) directory {
-	d := directory{}
-	if own, ok := meta.Native.(*native); ok {
-		maps.Copy(d, own.tags)
-	}
-	if len(meta.EXIF) > 0 {
-		var first directory
-		p, at, err := newParser(io.NewSectionReader(bytes.NewReader(meta.EXIF), 0, int64(len(meta.EXIF))))
-		if err == nil {
-			first, _, err = p.directory(at, 0)
-		}
-		if err != nil && first == nil {
-			env.Warn("the EXIF data is damaged, and is dropped but for the orientation")
-		}
-		for tag, f := range first {
-			if !describesStorage(tag) && tag != tagDNGVersion || tag == tagXResolution || tag == tagYResolution || tag == tagResolutionUnit {
-				d[tag] = f
-			}
+// metadataTags is all of a page's tags but those of its pixels.
+func metadataTags(meta *picture.Metadata) ifd.Directory {
+	d := ifd.Directory{}
+	for tag, f := range exif.Parse(meta.EXIF).Tags() {
+		// Some say of a TIFF what they do not of a JPEG: that it is a raw file, or has other pictures.
+		if !describesStorage(tag) && !slices.Contains([]uint16{tagDNGVersion, tagSubIFDs, tagTransfer}, tag) {
+			d[tag] = f
 		}
 	}
-	var comments []string
-	for _, text := range meta.Text {
-		comments = append(comments, text.AsComment())
+	pieces := meta.PiecesFor(formatName)
+	for _, piece := range pieces {
+		var tag uint16
+		var kind ifd.Type
+		if _, err := fmt.Sscanf(piece.ID, pieceID, &tag, &kind); err == nil {
+			d[tag] = ifd.Field{Type: kind, Data: piece.Data}
+		}
 	}
-	if _, taken := d[tagDescription]; !taken && comments != nil {
-		d[tagDescription] = field{kind: typeASCII, data: []byte(strings.Join(comments, "\n") + "\x00")}
-	}
-	iptc := slices.Concat(meta.IPTC, make([]byte, -len(meta.IPTC)&3))
-	for tag, f := range map[uint16]field{tagICC: {kind: typeUndefined, data: meta.ICC}, tagXMP: {kind: typeByte, data: meta.XMP}, tagIPTC: {kind: typeLong, data: iptc}} {
-		if len(f.data) > 0 {
+	for tag, f := range map[uint16]ifd.Field{
+		tagICC:             {Type: ifd.Undefined, Data: meta.ICC},
+		tagXMP:             {Type: ifd.Byte, Data: meta.XMP},
+		tagPhotoshop:       {Type: ifd.Byte, Data: photoshop.Write(nil, pieces)},
+		ifd.TagIPTC:        ifd.IPTC(meta.IPTC),
+		ifd.TagDescription: description(meta.Text),
+	} {
+		if len(f.Data) > 0 {
 			d[tag] = f
 		}
 	}
 	if meta.Orientation > 0 {
-		d[tagOrientation] = numbers(typeShort, meta.Orientation)
+		d[ifd.TagOrientation] = ifd.Ints(ifd.Short, meta.Orientation)
 	}
-	if r := meta.Resolution; r.X > 0 {
-		d[tagXResolution] = rational(r.X)
-		d[tagYResolution] = rational(r.Y)
-		d[tagResolutionUnit] = numbers(typeShort, int(r.Unit)+1)
+	if meta.Resolution.X > 0 {
+		maps.Copy(d, ifd.ResolutionTags(meta.Resolution))
 	}
 	return d
+}
+
+func description(texts []picture.Text) ifd.Field {
+	if len(texts) == 0 {
+		return ifd.Field{}
+	}
+	var lines []string
+	for _, text := range texts {
+		lines = append(lines, text.AsComment())
+	}
+	return ifd.Field{Type: ifd.ASCII, Data: []byte(strings.Join(lines, "\n") + "\x00")}
 }

@@ -1,38 +1,45 @@
 package tiff
 
 import (
-	"cmp"
+	"encoding/binary"
 	"fmt"
-	"image/color"
 	"io"
+	"maps"
 	"slices"
 
 	"github.com/satkit-go/satkit/internal/media"
 	"github.com/satkit-go/satkit/internal/picture"
+	"github.com/satkit-go/satkit/internal/picture/ifd"
+	"github.com/satkit-go/satkit/internal/picture/jpeg"
 )
 
+const (
+	// Tiles may reach past their page, and several may share their bytes, so that a small page
+	// in a small file could cost any time. Whatever is unpacked or read beyond usualExcess times
+	// a page's own size is waste, of which a file may have its own size and maxWaste.
+	usualExcess = 4
+	maxWaste    = 1 << 30
+	// maxParts bounds the strips or tiles of a page: a gigapixel has 4 million of the least size.
+	maxParts = 1 << 23
+)
+
+// reader parses a page's directory only when its turn comes, so that pages take no memory.
 type reader struct {
 	env     *media.Env
 	options picture.ReadOptions
-	parser  *parser
-	pages   []directory
-	frames  int
-	*page
-}
+	file    *io.SectionReader
+	parser  *ifd.Parser
 
-// page is one picture, and how it is stored. A strip is a tile as wide as the page.
-type page struct {
-	directory
-	frame                    picture.Frame
-	bits, samples            int
-	colours                  int // samples before the extra ones
-	photometric, compression int
-	alpha                    int // its kind, or 0
-	planes                   int
-	tileWidth, tileHeight    int
-	tiled                    bool
-	offsets, sizes           field
-	rows                     *rowReader
+	pages                              []int64 // where their directories lie
+	next                               int
+	hasSmallerCopies, hasOtherPictures bool
+
+	rows                rowReader
+	hold, jpegHold      *media.Hold
+	held, waste         int64
+	lastTags            ifd.Directory // those of the last page that are metadata
+	lastMeta            picture.Metadata
+	lastHadStoredValues bool
 }
 
 func open(env *media.Env, src *media.Source, options picture.ReadOptions) (picture.Reader, error) {
@@ -40,169 +47,171 @@ func open(env *media.Env, src *media.Source, options picture.ReadOptions) (pictu
 	if err != nil {
 		return nil, err
 	}
-	r := &reader{env: env, options: options}
-	head, _ := src.Peek(10)
-	var at int64
-	if r.parser, at, err = newParser(file); err != nil {
+	r := &reader{env: env, options: options, file: file, hold: env.NewHold(), jpegHold: env.NewHold()}
+	r.rows.unpackers = &unpackers{env: env, file: file}
+	if r.parser, err = ifd.NewParser(file); err != nil {
 		return nil, err
 	}
-	for seen := map[int64]bool{}; at != 0 && !seen[at]; {
-		var d directory
-		seen[at] = true
-		if d, at, err = r.parser.directory(at, 0); err != nil {
-			return nil, err
-		}
-		// Such a file's first picture is only a preview.
-		isPreview := d.number(tagSubfileType, 0)&1 != 0
-		if d[tagDNGVersion].count() > 0 || string(head[min(8, len(head)):]) == "CR" || isPreview && len(r.pages) == 0 && d[tagSubIFDs].count() > 0 {
-			return nil, unsupported("a camera's raw file; develop it first")
-		}
-		if isPreview && len(r.pages) > 0 || d[tagSubIFDs].count() > 0 {
-			env.Warn("smaller copies of the picture are dropped")
-		}
-		if d[tagPhotoshopLayers].count() > 0 {
-			env.Warn("Photoshop's layers are dropped")
-		}
-		if !isPreview || len(r.pages) == 0 {
-			r.pages = append(r.pages, d)
-		}
+	head, _ := src.Peek(10)
+	if err := r.survey(string(head[min(8, len(head)):]) == "CR"); err != nil {
+		return nil, err
 	}
-	r.frames = len(r.pages)
-	if r.frames == 0 {
-		return nil, damaged("it has no picture")
+	r.parser.Pool = ifd.NewPool(picture.NewTally(env))
+	// Layers are dropped, and may be far over the limit on metadata. The tables are counted with their page.
+	r.parser.Defers = func(tag uint16) bool {
+		return slices.Contains([]uint16{tagPhotoshopLayers, ifd.TagStripOffsets, ifd.TagStripSizes, tagTileOffsets, tagTileSizes}, tag)
 	}
 	return r, nil
 }
 
-func (r *reader) Info() picture.Info { return picture.Info{Frames: r.frames} }
+func (r *reader) Info() picture.Info { return picture.Info{Frames: len(r.pages)} }
 
 func (r *reader) NextFrame() (picture.Frame, error) {
-	if len(r.pages) == 0 {
+	if r.next == len(r.pages) {
 		return picture.Frame{}, io.EOF
 	}
-	r.page, r.pages = &page{directory: r.pages[0]}, r.pages[1:]
-	if err := r.parseColour(); err != nil {
+	p, err := r.parsePage(r.pages[r.next])
+	if err != nil {
 		return picture.Frame{}, err
 	}
-	if err := r.parseTiling(); err != nil {
-		return picture.Frame{}, err
+	r.next++
+	r.rows.page, r.rows.y = p, 0
+	return p.frame, nil
+}
+
+func (r *reader) parsePage(at int64) (p *page, err error) {
+	p = &page{bigEndian: r.parser.Order == binary.BigEndian}
+	r.parser.Skipped = nil
+	if p.tags, _, err = r.parser.Directory(at); err != nil {
+		return nil, err
 	}
-	rows, err := newRowReader(r.env, r.parser, r.page)
-	r.rows = rows
-	return r.frame, err
+	for _, tag := range r.parser.Skipped {
+		if slices.Contains(pixelTags, tag) {
+			return nil, damaged(fmt.Sprintf("tag %d, which the pixels need, is cut short or cannot be read", tag))
+		}
+	}
+	if err := p.parseSamples(); err != nil {
+		return nil, err
+	}
+	if err := p.parseTiling(r.options); err != nil {
+		return nil, err
+	}
+	if err := r.loadParts(p); err != nil {
+		return nil, err
+	}
+	if p.compression == compressionJPEG {
+		p.jpeg = &jpeg.PartDecoder{
+			Tables: p.tags[tagJPEGTables].Data, Width: p.tileWidth, Samples: p.samples / p.planes,
+			MaxHeight: p.jpegHeight(), IsYCC: p.photometric == photometricYCbCr, Hold: r.jpegHold,
+		}
+	}
+	p.frame.Meta, err = r.metadataOf(p)
+	return p, err
+}
+
+// jpegHeight is the most rows that a JPEG part may have. A lone strip may be padded to its stated height.
+func (p *page) jpegHeight() int {
+	stated := p.tileHeight
+	if !p.tags.Has(tagTileWidth) {
+		stated = max(stated, p.tags.Int(tagRowsPerStrip, 0))
+	}
+	const largestUsual = 1024
+	return min(stated, max(2*p.frame.Height, largestUsual))
+}
+
+// loadParts reads where a page's strips or tiles lie, and bounds what they cost.
+func (r *reader) loadParts(p *page) (err error) {
+	parts := p.across() * p.down() * p.planes
+	switch {
+	case p.offsets.Size < int64(parts*max(1, p.offsets.Type.Size())):
+		return damaged("strips or tiles are missing")
+	case parts > maxParts:
+		return media.OverLimit(fmt.Sprintf("%d strips or tiles in a page", maxParts))
+	}
+	if err := r.countWaste(p, int64(p.across())*p.rowBytes(p.tileWidth)*int64(p.frame.Height)); err != nil {
+		return err
+	}
+	if needed := p.heldBytes() + p.offsets.Size + p.sizes.Size; needed > max(r.held, leastCounted) { // buffers are kept from page to page
+		if err := r.hold.Set(needed); err != nil {
+			return err
+		}
+		r.held = needed
+	}
+	if p.offsets, err = r.parser.Load(ifd.TagStripOffsets, p.offsets); err != nil {
+		return err
+	}
+	if p.sizes, err = r.parser.Load(ifd.TagStripSizes, p.sizes); err != nil || p.compression == compressionNone {
+		return err
+	}
+	var packed int64
+	for i := range parts {
+		at, size := p.partAt(i, r.file.Size())
+		if size > r.file.Size()-at {
+			return media.CutShort("TIFF", io.EOF)
+		}
+		if p.sizes.Int(i) == 0 && p.compression != compressionJPEG { // of the rest of the file, only this is read for nothing
+			size = min(size, bufferBytes)
+		}
+		packed += size
+	}
+	return r.countWaste(p, packed)
+}
+
+func (r *reader) countWaste(p *page, bytes int64) error {
+	r.waste += max(0, bytes-usualExcess*p.rowBytes(p.frame.Width)*int64(p.frame.Height))
+	if r.waste > maxWaste+r.file.Size() {
+		return media.OverLimit(fmt.Sprintf("%d MiB of strips or tiles that lie outside their pages or overlap", maxWaste>>20))
+	}
+	return nil
+}
+
+// metadataOf gives pages with the same tags the same bytes.
+func (r *reader) metadataOf(p *page) (picture.Metadata, error) {
+	tags := maps.Clone(p.tags)
+	maps.DeleteFunc(tags, func(tag uint16, _ ifd.Field) bool { return describesStorage(tag) })
+	if r.lastTags == nil || !tags.Equal(r.lastTags) || p.hasStoredValues() != r.lastHadStoredValues {
+		r.lastTags, r.lastHadStoredValues = tags, p.hasStoredValues()
+		if err := r.checkCopied(tags); err != nil {
+			return picture.Metadata{}, err
+		}
+		r.lastMeta = readMetadata(tags, p.hasStoredValues())
+	}
+	meta := r.lastMeta
+	meta.Native = &native{uncompressed: p.compression == compressionNone}
+	others := append(p.conversions(), r.passedOver()...)
+	if len(r.parser.Skipped) > 0 {
+		others = append(others, picture.Piece{Kind: picture.Damaged, Name: fmt.Sprint("tag ", r.parser.Skipped[0])})
+	}
+	if others != nil {
+		meta.Pieces = slices.Concat(meta.Pieces, others)
+	}
+	if p.photometric == photometricInks {
+		meta.ICC = nil
+	}
+	return meta, nil
+}
+
+// checkCopied bounds the values that are taken apart or copied for each page, however many
+// tags and pages share their bytes.
+func (r *reader) checkCopied(tags ifd.Directory) error {
+	copied := valueBytes(tags) - int64(len(tags[tagICC].Data)+len(tags[tagXMP].Data))
+	if err := media.CheckMetadata(copied); err != nil {
+		return err
+	}
+	return r.parser.Spend(copied)
+}
+
+func valueBytes(d ifd.Directory) (size int64) {
+	for _, f := range d {
+		size += int64(len(f.Data)) + valueBytes(f.Inner)
+	}
+	return size
 }
 
 func (r *reader) ReadRows(rows []byte) error {
-	for row := range slices.Chunk(rows, r.frame.RowBytes()) {
+	for row := range slices.Chunk(rows, r.rows.page.frame.RowBytes()) {
 		if err := r.rows.read(row); err != nil {
 			return media.Undecodable("TIFF", err)
-		}
-	}
-	return nil
-}
-
-func (r *reader) parseColour() error {
-	p := r.page
-	p.bits, p.samples, p.compression = p.number(tagBitsPerSample, 1), p.number(tagSamplesPerPixel, 1), p.number(tagCompression, compressionNone)
-	p.photometric = p.number(tagPhotometric, min(p.samples-1, photometricRGB))
-	p.colours = map[int]int{whiteIsZero: 1, blackIsZero: 1, photometricRGB: 3, photometricIndex: 1, photometricInks: 4, photometricYCbCr: 3}[p.photometric]
-	isFax := p.compression >= compressionHuffman && p.compression <= compressionGroup4
-	depths := p.directory[tagBitsPerSample]
-	switch predictor := p.number(tagPredictor, 1); {
-	case p.number(tagSampleFormat, 1)%3 != 1:
-		return unsupported("signed or floating-point samples")
-	case p.bits < 1 || p.bits > 16 || depths.count() > 1 && (depths.at(1) != int64(p.bits) || depths.at(depths.count()-1) != int64(p.bits)):
-		return unsupported(fmt.Sprintf("samples of %d bits, or of mixed depths", p.bits))
-	case p.colours == 0 || p.number(tagInkSet, 1) != 1:
-		return unsupported(fmt.Sprintf("colour space %d, such as Lab; it reads grey, RGB, palettes, CMYK and YCbCr", p.photometric))
-	case !isFax && !slices.Contains([]int{compressionNone, compressionLZW, compressionJPEG, compressionDeflate, compressionOlderDeflate, compressionPackBits, compressionZstd}, p.compression):
-		return unsupported(fmt.Sprintf("compression %d, such as old-style JPEG or JPEG 2000", p.compression))
-	case p.photometric == photometricYCbCr && (p.compression != compressionJPEG || p.number(tagPlanar, 1) != 1):
-		return unsupported("YCbCr that is planar, or not in JPEG")
-	case predictor > horizontalPredictor || predictor == horizontalPredictor && p.bits%8 != 0 || p.photometric == photometricIndex && (p.bits > 8 || p.samples > 1):
-		return unsupported("this predictor or palette at this depth")
-	case p.samples < p.colours || p.samples > 32 || isFax && p.bits*p.samples != 1 || p.compression == compressionJPEG && (p.bits != 8 || p.samples > 4):
-		return damaged("the samples do not suit the colour space or the compression")
-	}
-	p.frame = picture.Frame{Layout: picture.Layout{Model: picture.Model(min(p.colours, 3)), Depth: (p.bits + 7) &^ 7}, Meta: readMetadata(p.directory)}
-	used := p.colours
-	if kind := p.number(tagExtraSamples, straightAlpha); p.samples > p.colours && (kind == associatedAlpha || kind == straightAlpha) {
-		p.alpha, p.frame.Model, used = kind, p.frame.Model+1, used+1
-	} else if p.colours == 1 && 8%p.bits == 0 {
-		p.frame.Bits = p.bits % 8
-	}
-	if p.samples > used {
-		r.env.Warn("channels other than colour and alpha are dropped")
-	}
-	if p.photometric == photometricInks {
-		r.env.Warn(picture.CMYKWarning)
-		p.frame.Meta.ICC = nil
-	}
-	if p.photometric == photometricIndex {
-		return p.parsePalette()
-	}
-	return nil
-}
-
-func (p *page) parsePalette() error {
-	table, size := p.directory[tagColorMap], 1<<p.bits
-	if table.count() < 3*size {
-		return damaged("the palette is missing or short")
-	}
-	// Some writers store 8-bit levels, at the bottom or the top of the 16.
-	var all int64
-	for i := range 3 * size {
-		all |= table.at(i)
-	}
-	level := func(i int) uint8 {
-		if all < 256 || all&255 == 0 {
-			return uint8(table.at(i) | table.at(i)>>8)
-		}
-		return uint8((table.at(i) + 128) / 257)
-	}
-	for i := range size {
-		p.frame.Palette = append(p.frame.Palette, color.NRGBA{R: level(i), G: level(size + i), B: level(2*size + i), A: 255})
-	}
-	p.frame.Model = picture.Indexed
-	return nil
-}
-
-func (r *reader) parseTiling() error {
-	p := r.page
-	width, height := p.number(tagWidth, 0), p.number(tagHeight, 0)
-	p.frame.Width, p.frame.Height, p.planes = width, height, 1
-	p.tileWidth, p.tileHeight = width, min(height, cmp.Or(p.number(tagRowsPerStrip, 0), height))
-	p.offsets = p.directory[tagStripOffsets]
-	p.sizes = p.directory[tagStripByteCounts]
-	p.tiled = p.directory[tagTileWidth].count() > 0
-	if p.tiled {
-		p.tileWidth, p.tileHeight = p.number(tagTileWidth, 0), p.number(tagTileHeight, 0)
-	}
-	if p.directory[tagTileOffsets].count() > 0 {
-		p.offsets = p.directory[tagTileOffsets]
-		p.sizes = p.directory[tagTileByteCounts]
-	}
-	if p.number(tagPlanar, 1) == 2 {
-		p.planes = p.samples
-	}
-	if min(width, height, p.tileWidth, p.tileHeight) < 1 {
-		return damaged("the picture or its tiles have no size")
-	}
-	if err := r.options.CheckSize(width, height); err != nil {
-		return err
-	}
-	if int64(width)*int64(p.samples) > 1<<31 {
-		return unsupported("rows of over 2 billion samples")
-	}
-	if p.tileWidth > 2*width+4096 {
-		return damaged("the tiles are far wider than the picture")
-	}
-	if p.offsets.count()/p.planes < ceilDiv(width, p.tileWidth)*ceilDiv(height, p.tileHeight) {
-		return damaged("strips or tiles are missing")
-	}
-	for i := range p.offsets.count() {
-		if p.sizes.at(i) > r.parser.file.Size()-p.offsets.at(i) && p.compression != compressionNone {
-			return media.CutShort("TIFF", io.EOF)
 		}
 	}
 	return nil

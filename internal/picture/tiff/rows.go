@@ -10,83 +10,105 @@ import (
 
 // rowReader joins a page's planes and tiles into rows of pixels.
 type rowReader struct {
-	*page
-	bigEndian bool
-	unpacker  *unpacker
-	across    int
+	page      *page
+	unpackers *unpackers
 	parts     []io.Reader // of the current band: each plane's tiles
+	band      []byte      // those tiles, where there are several across
 	y         int
 	stored    []byte
 	values    []uint16 // the row's samples, interleaved, at their stored depth
 }
 
-func newRowReader(env *media.Env, file *parser, p *page) (*rowReader, error) {
-	r := &rowReader{page: p, bigEndian: file.bigEndian, across: ceilDiv(p.frame.Width, p.tileWidth)}
-	r.unpacker = &unpacker{page: p, file: file.file, rowBytes: (p.tileWidth*p.samples/p.planes*p.bits + 7) / 8}
-	if p.tiled || p.compression == compressionJPEG {
-		if err := env.Reserve(int64(r.across*p.planes*r.unpacker.rowBytes) * int64(min(p.tileHeight, p.frame.Height))); err != nil {
-			return nil, err
-		}
+// heldBytes is the memory that reading a page takes, beside that of its decompressors.
+func (p *page) heldBytes() int64 {
+	const partOverhead = 64
+	row := int64(p.tileRowBytes())
+	held := row + 2*int64(p.frame.Width)*int64(p.samples) + partOverhead*int64(p.across()*p.planes)
+	part := row * int64(min(p.tileHeight, p.frame.Height))
+	switch {
+	case p.across() > 1 && p.compression == compressionJPEG:
+		held += part * int64(p.across()*p.planes+1)
+	case p.across() > 1:
+		held += part * int64(p.across()*p.planes)
+	case p.compression == compressionJPEG:
+		held += part * int64(p.planes)
 	}
-	return r, nil
+	return held
 }
 
 func (r *rowReader) openBand() error {
-	rows := min(r.tileHeight, r.frame.Height-r.y)
-	down := ceilDiv(r.frame.Height, r.tileHeight)
+	p := r.page
+	rows, across := min(p.tileHeight, p.frame.Height-r.y), p.across()
+	size := rows * p.tileRowBytes()
 	r.parts = r.parts[:0]
-	for plane := range r.planes {
-		for x := range r.across {
-			part, err := r.unpacker.open((plane*down+r.y/r.tileHeight)*r.across+x, rows)
-			if err == nil && r.across > 1 { // or there would be a decompressor alive for each tile
-				var data []byte
-				data, err = media.ReadExactly(part, int64(rows)*int64(r.unpacker.rowBytes))
-				part = bytes.NewReader(data)
-			}
+	for plane := range p.planes {
+		first := (plane*p.down() + r.y/p.tileHeight) * across
+		if across == 1 {
+			part, err := r.unpackers.of(plane).open(p, first, rows)
 			if err != nil {
 				return err
 			}
 			r.parts = append(r.parts, part)
+			continue
+		}
+		// Tiles are unpacked whole, or there would be a decompressor alive for each.
+		r.band = media.Sized(r.band, size*across*p.planes)
+		for x := range across {
+			tile := r.band[len(r.parts)*size:][:size]
+			if err := r.unpackers.of(0).readWhole(tile, p, first+x, rows); err != nil {
+				return err
+			}
+			r.parts = append(r.parts, bytes.NewReader(tile))
 		}
 	}
 	return nil
 }
 
 func (r *rowReader) read(dst []byte) error {
-	if r.y%r.tileHeight == 0 {
+	p := r.page
+	if r.y%p.tileHeight == 0 {
 		if err := r.openBand(); err != nil {
 			return err
 		}
 	}
 	r.y++
-	// Most files store just what a frame holds.
-	direct := r.planes == 1 && r.bits == r.frame.Depth && r.samples == r.frame.Model.Channels() && r.alpha != associatedAlpha &&
-		r.photometric != whiteIsZero && r.photometric != photometricInks
-	r.stored = media.Sized(r.stored, r.unpacker.rowBytes)
+	isDirect, across := p.storesFrame(), p.across()
+	r.stored = media.Sized(r.stored, p.tileRowBytes())
 	for i, part := range r.parts {
 		if _, err := io.ReadFull(part, r.stored); err != nil {
 			return err
 		}
-		if r.bits == 16 && r.bigEndian {
-			media.SwapBytes(r.stored, 2)
-		}
-		if predicts := r.number(tagPredictor, 1) == horizontalPredictor && r.unpacker.takesPredictor(); predicts && r.bits == 16 {
-			addUp(media.View[uint16](r.stored), r.samples/r.planes)
-		} else if predicts {
-			addUp(r.stored, r.samples/r.planes)
-		}
-		if direct {
+		r.restore()
+		if isDirect {
 			copy(dst[i*len(r.stored):], r.stored)
 		} else {
-			r.spread(i/r.across, i%r.across*r.tileWidth)
+			r.spread(i/across, i%across*p.tileWidth)
 		}
 	}
-	if !direct && r.frame.Depth == 16 {
-		toPixels(media.View[uint16](dst), r.values, r.page)
-	} else if !direct {
-		toPixels(dst, r.values, r.page)
+	if !isDirect && p.frame.Depth == 16 {
+		toPixels(media.View[uint16](dst), r.values, p)
+	} else if !isDirect {
+		toPixels(dst, r.values, p)
+	}
+	if across == 1 && (r.y%p.tileHeight == 0 || r.y == p.frame.Height) {
+		for plane := range p.planes {
+			r.unpackers.of(plane).checkSum()
+		}
 	}
 	return nil
+}
+
+// restore undoes the byte order and the predictor of a stored row.
+func (r *rowReader) restore() {
+	p := r.page
+	if p.bits == 16 && p.bigEndian {
+		media.SwapBytes(r.stored, 2)
+	}
+	if p.predicts && p.bits == 16 {
+		addUp(media.View[uint16](r.stored), p.samples/p.planes)
+	} else if p.predicts {
+		addUp(r.stored, p.samples/p.planes)
+	}
 }
 
 // addUp undoes the differencing of section 14.
@@ -98,20 +120,21 @@ func addUp[T uint8 | uint16](row []T, step int) {
 
 // spread puts one tile's row of one plane into values.
 func (r *rowReader) spread(plane, x int) {
-	r.values = media.Sized(r.values, r.frame.Width*r.samples)
-	values := r.values[x*r.samples+plane:]
+	p := r.page
+	r.values = media.Sized(r.values, p.frame.Width*p.samples)
+	values := r.values[x*p.samples+plane:]
 	shorts := media.View[uint16](r.stored)
 	var held, count uint32
-	for i, at := 0, 0; i < min(r.tileWidth, r.frame.Width-x)*r.samples/r.planes; i++ {
-		if r.bits == 16 {
-			values[i*r.planes] = shorts[i]
+	for i, at := 0, 0; i < min(p.tileWidth, p.frame.Width-x)*p.samples/p.planes; i++ {
+		if p.bits == 16 {
+			values[i*p.planes] = shorts[i]
 			continue
 		}
-		for ; count < uint32(r.bits); at++ {
+		for ; count < uint32(p.bits); at++ {
 			held, count = held<<8|uint32(r.stored[at]), count+8
 		}
-		count -= uint32(r.bits)
-		values[i*r.planes] = uint16(held >> count & (1<<r.bits - 1))
+		count -= uint32(p.bits)
+		values[i*p.planes] = uint16(held >> count & (1<<p.bits - 1))
 	}
 }
 
@@ -147,7 +170,7 @@ func toPixels[T uint8 | uint16](dst []T, values []uint16, p *page) {
 			case photometricInks:
 				v = ((white-v)*(white-level(stored[3])) + white/2) / white
 			}
-			pixel[c] = T(v)
+			pixel[c] = T(v) // which is at most white
 		}
 	}
 }

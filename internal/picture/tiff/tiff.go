@@ -9,60 +9,22 @@ import (
 	"github.com/satkit-go/satkit/internal/picture"
 )
 
+const formatName = "tiff"
+
 // Format is TIFF.
 var Format = &picture.Format{
-	Name:       "tiff",
+	Name:       formatName,
 	Extensions: []string{"tif", "tiff"},
 	Holds: picture.HoldsGray | picture.HoldsAlpha | picture.HoldsGrayAlpha | picture.HoldsDeep | picture.HoldsPalette |
 		picture.HoldsPages | picture.HoldsICC | picture.HoldsEXIF | picture.HoldsXMP |
 		picture.HoldsIPTC | picture.HoldsText | picture.HoldsResolution,
+	EXIFAsTags: true,
 	Sniff: func(head []byte) bool {
 		return len(head) >= 4 && slices.Contains([]string{"II*\x00", "MM\x00*", "II+\x00", "MM\x00+"}, string(head[:4]))
 	},
 	Open:   open,
 	Create: create,
 }
-
-// Tags, from appendix A and the later technical notes.
-const (
-	tagSubfileType     = 254
-	tagWidth           = 256
-	tagHeight          = 257
-	tagBitsPerSample   = 258
-	tagCompression     = 259
-	tagPhotometric     = 262
-	tagFillOrder       = 266
-	tagDescription     = 270
-	tagStripOffsets    = 273
-	tagOrientation     = 274
-	tagSamplesPerPixel = 277
-	tagRowsPerStrip    = 278
-	tagStripByteCounts = 279
-	tagXResolution     = 282
-	tagYResolution     = 283
-	tagPlanar          = 284
-	tagT4Options       = 292
-	tagResolutionUnit  = 296
-	tagPredictor       = 317
-	tagColorMap        = 320
-	tagTileWidth       = 322
-	tagTileHeight      = 323
-	tagTileOffsets     = 324
-	tagTileByteCounts  = 325
-	tagSubIFDs         = 330
-	tagInkSet          = 332
-	tagExtraSamples    = 338
-	tagSampleFormat    = 339
-	tagJPEGTables      = 347
-	tagXMP             = 700
-	tagIPTC            = 33723
-	tagExifIFD         = 34665
-	tagICC             = 34675
-	tagGPSIFD          = 34853
-	tagPhotoshopLayers = 37724
-	tagInteropIFD      = 40965
-	tagDNGVersion      = 50706
-)
 
 const (
 	compressionNone         = 1
@@ -86,7 +48,19 @@ const (
 	associatedAlpha = 1
 	straightAlpha   = 2
 
+	noPredictor         = 1
 	horizontalPredictor = 2
+
+	chunky = 1
+	planar = 2
+
+	unsignedSamples  = 1
+	undefinedSamples = 4
+
+	cmykInks     = 1
+	lowBitFirst  = 2 // of tagFillOrder
+	reducedCopy  = 1 // a bit of tagSubfileType
+	twoWayCoding = 1 // a bit of tagT4Options
 )
 
 func damaged(cause string) error { return media.Damaged("TIFF", cause) }

@@ -3,9 +3,7 @@ package tiff
 import (
 	"bufio"
 	"bytes"
-	"encoding/binary"
 	"io"
-	"strings"
 	"testing"
 
 	xtiff "golang.org/x/image/tiff"
@@ -35,17 +33,6 @@ func TestUncompressedStaysSo(t *testing.T) {
 	}
 }
 
-func TestEXIFBecomesTagsAndBack(t *testing.T) {
-	img := picturetest.Scene(2, 2)
-	camera := directory{271: {kind: typeASCII, data: []byte("Acme\x00")}, tagExifIFD: {inner: directory{33434: rational(0.004)}}}
-	block, at := camera.appendTo([]byte("II*\x00...."), 0, 4)
-	binary.LittleEndian.PutUint32(block[4:], uint32(at))
-	img.Meta.EXIF = block
-	if _, got := picturetest.Decode(t, Format, picturetest.Encode(t, Format, picture.Info{}, picture.WriteOptions{}, img)); !bytes.Equal(got[0].Meta.EXIF, block) {
-		t.Errorf("got %q, want %q", got[0].Meta.EXIF, block)
-	}
-}
-
 // Two rows of 3 white, 2 black and 3 white, each padded to a byte: 1000 11 1000.
 func TestFaxWithoutLineEnds(t *testing.T) {
 	fax := &faxReader{src: bufio.NewReader(bytes.NewReader([]byte{0x8E, 0, 0x8E, 0})), width: 8, compression: compressionHuffman}
@@ -68,13 +55,4 @@ func FuzzFax(f *testing.F) {
 			}
 		}
 	})
-}
-
-// Readers refuse an empty directory, and take IPTC for bytes in either byte order.
-func TestOddFieldsOfABigEndianFile(t *testing.T) {
-	block := "MM\x00*\x00\x00\x00\x08\x00\x02" + "\x83\xBB\x00\x04\x00\x00\x00\x01\x1C\x02\x05\x00" + "\x88\x25\x00\x04\x00\x00\x00\x01\x00\x00\x00\x26" + "\x00\x00\x00\x00" + "\x00\x00\x00\x00\x00\x00"
-	p, at, _ := newParser(io.NewSectionReader(strings.NewReader(block), 0, int64(len(block))))
-	if d, _, err := p.directory(at, 0); err != nil || len(d) != 1 || string(d[tagIPTC].data) != "\x1C\x02\x05\x00" {
-		t.Errorf("got %v, %v", d, err)
-	}
 }

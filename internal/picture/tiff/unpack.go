@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"bytes"
 	stdlzw "compress/lzw"
+	"errors"
 	"io"
 	"math/bits"
 
@@ -12,61 +13,157 @@ import (
 	"golang.org/x/image/tiff/lzw"
 
 	"github.com/satkit-go/satkit/internal/media"
-	"github.com/satkit-go/satkit/internal/picture/jpeg"
 )
 
-// unpacker opens a page's strips or tiles.
+const (
+	bufferBytes   = 64 << 10
+	maxZstdWindow = 128 << 20
+	// leastCounted spares small buffers a visit to the memory budget.
+	leastCounted = 1 << 20
+)
+
+// unpackers last as long as their file, since making a decompressor costs more than a small strip does.
+type unpackers struct {
+	env  *media.Env
+	file *io.SectionReader
+	each []*unpacker
+}
+
+// of returns one for each plane that is read at once.
+func (u *unpackers) of(plane int) *unpacker {
+	for len(u.each) <= plane {
+		u.each = append(u.each, &unpacker{env: u.env, file: u.file, hold: u.env.NewHold(), src: bufio.NewReaderSize(nil, int(min(u.file.Size(), bufferBytes)))})
+	}
+	return u.each[plane]
+}
+
+// unpacker opens one strip or tile at a time.
 type unpacker struct {
-	*page
-	file     *io.SectionReader
-	rowBytes int
+	env  *media.Env
+	file *io.SectionReader
+	src  *bufio.Reader
+	hold *media.Hold
+	held int64
+
+	inflater       io.ReadCloser
+	zstd           *zstd.Decoder
+	packed, pixels []byte // of a JPEG part
+
+	summed io.Reader // the open part, if it ends with a checksum
+	unread int64     // the most of it that lies below the page, and is worth unpacking for that
 }
 
-func (u *unpacker) takesPredictor() bool {
-	return u.compression == compressionLZW || u.compression >= compressionDeflate && u.compression != compressionPackBits
+// holdAtLeast counts a buffer that only grows.
+func (u *unpacker) holdAtLeast(bytes int64) error {
+	if bytes < leastCounted || bytes <= u.held {
+		return nil
+	}
+	u.held = bytes
+	return u.hold.Set(bytes)
 }
 
-func (u *unpacker) open(index, rows int) (io.Reader, error) {
-	at, size := u.offsets.at(index), u.sizes.at(index)
-	if at == 0 && size == 0 && index < u.sizes.count() { // a sparse file leaves out what is blank
+func (u *unpacker) open(p *page, index, rows int) (part io.Reader, err error) {
+	u.summed = nil
+	at, size := p.partAt(index, u.file.Size())
+	if size == 0 && at == 0 {
 		return blank{}, nil
 	}
-	if u.compression == compressionNone {
-		size = int64(rows) * int64(u.rowBytes) // some writers get it wrong
-	} else if size == 0 {
-		size = max(0, u.file.Size()-at)
+	needed := int64(rows) * int64(p.tileRowBytes())
+	if p.compression == compressionNone {
+		size = needed // some writers get it wrong
 	}
 	var raw io.Reader = io.NewSectionReader(u.file, at, size)
-	if u.number(tagFillOrder, 1) == 2 && u.compression != compressionJPEG {
+	if p.reversesBits && p.compression != compressionJPEG {
 		raw = reversedBits{raw}
 	}
-	src := bufio.NewReaderSize(raw, int(min(size, 64<<10)))
-	switch u.compression {
+	u.src.Reset(raw)
+	u.unread = min(int64(p.tileHeight-rows)*int64(p.tileRowBytes()), max(needed, leastCounted))
+	switch p.compression {
 	case compressionNone:
-		return src, nil
+		return u.src, nil
 	case compressionLZW:
-		if head, _ := src.Peek(2); len(head) == 2 && head[0] == 0 && head[1]&1 != 0 {
-			return stdlzw.NewReader(src, stdlzw.LSB, 8), nil // as libtiff wrote it before TIFF 6
+		if head, _ := u.src.Peek(2); len(head) == 2 && head[0] == 0 && head[1]&1 != 0 {
+			return stdlzw.NewReader(u.src, stdlzw.LSB, 8), nil // as libtiff wrote it before TIFF 6
 		}
-		return lzw.NewReader(src, lzw.MSB, 8), nil
+		return lzw.NewReader(u.src, lzw.MSB, 8), nil
 	case compressionDeflate, compressionOlderDeflate:
-		return zlib.NewReader(src)
+		return u.openDeflate()
 	case compressionZstd:
-		return zstd.NewReader(src, zstd.WithDecoderConcurrency(1), zstd.WithDecoderLowmem(true), zstd.WithDecoderMaxWindow(128<<20))
+		return u.openZstd()
 	case compressionPackBits:
-		return &packBits{src: src}, nil
+		return &packBits{src: u.src}, nil
 	case compressionJPEG:
-		data, err := media.ReadExactly(src, size)
-		if err != nil {
+		return u.openJPEG(p, size, needed)
+	}
+	return &faxReader{src: u.src, width: p.tileWidth, compression: p.compression, twoWay: p.tags.Int(tagT4Options, 0)&twoWayCoding != 0}, nil
+}
+
+func (u *unpacker) openDeflate() (_ io.Reader, err error) {
+	if resetter, ok := u.inflater.(zlib.Resetter); ok {
+		err = resetter.Reset(u.src, nil)
+	} else {
+		u.inflater, err = zlib.NewReader(u.src)
+	}
+	u.summed = u.inflater
+	return u.inflater, err
+}
+
+func (u *unpacker) openZstd() (_ io.Reader, err error) {
+	var header zstd.Header
+	if head, _ := u.src.Peek(zstd.HeaderMaxSize); header.Decode(head) == nil {
+		window := header.WindowSize
+		if header.SingleSegment {
+			window = header.FrameContentSize
+		}
+		if err := u.holdAtLeast(int64(min(window, maxZstdWindow))); err != nil {
 			return nil, err
 		}
-		if int64(rows)*int64(u.rowBytes) > 4096*size { // more than any blocks could code
-			return nil, damaged("a JPEG strip is too short for its size")
-		}
-		pixels := make([]byte, rows*u.rowBytes)
-		return bytes.NewReader(pixels), jpeg.DecodePart(pixels, u.tileWidth, u.samples/u.planes, u.directory[tagJPEGTables].data, data, u.photometric == photometricYCbCr)
 	}
-	return &faxReader{src: src, width: u.tileWidth, compression: u.compression, twoWay: u.number(tagT4Options, 0)&1 != 0}, nil
+	if u.zstd == nil {
+		if u.zstd, err = zstd.NewReader(nil, zstd.WithDecoderConcurrency(1), zstd.WithDecoderLowmem(true), zstd.WithDecoderMaxWindow(maxZstdWindow)); err != nil {
+			return nil, err
+		}
+		u.env.Defer(u.zstd.Close)
+	}
+	u.summed = u.zstd
+	return u.zstd, u.zstd.Reset(u.src)
+}
+
+func (u *unpacker) openJPEG(p *page, size, needed int64) (io.Reader, error) {
+	const mostPerByte = 4096 // more than any blocks could code
+	if needed > mostPerByte*size {
+		return nil, damaged("a JPEG strip is too short for its size")
+	}
+	if err := u.holdAtLeast(size); err != nil {
+		return nil, err
+	}
+	u.packed, u.pixels = media.Sized(u.packed, int(size)), media.Sized(u.pixels, int(needed))
+	if _, err := io.ReadFull(u.src, u.packed); err != nil {
+		return nil, err
+	}
+	return bytes.NewReader(u.pixels), p.jpeg.Decode(u.pixels, u.packed)
+}
+
+func (u *unpacker) readWhole(dst []byte, p *page, index, rows int) error {
+	part, err := u.open(p, index, rows)
+	if err != nil {
+		return err
+	}
+	if _, err := io.ReadFull(part, dst); err != nil {
+		return err
+	}
+	u.checkSum()
+	return nil
+}
+
+// checkSum follows the last row of a part. A sum that is missing harms no pixel.
+func (u *unpacker) checkSum() {
+	if u.summed == nil {
+		return
+	}
+	if _, err := io.CopyN(io.Discard, u.summed, u.unread+1); errors.Is(err, zlib.ErrChecksum) || errors.Is(err, zstd.ErrCRCMismatch) {
+		u.env.Lose(media.LostDamaged, "a strip or tile fails its checksum, so some pixels may be wrong")
+	}
 }
 
 type blank struct{}

@@ -2,8 +2,9 @@ package tiff
 
 import (
 	"bytes"
-	"encoding/binary"
+	"image/color"
 	"io"
+	"maps"
 	"math"
 	"slices"
 
@@ -11,12 +12,17 @@ import (
 
 	"github.com/satkit-go/satkit/internal/media"
 	"github.com/satkit-go/satkit/internal/picture"
+	"github.com/satkit-go/satkit/internal/picture/ifd"
 	"github.com/satkit-go/satkit/internal/pipeline"
 )
 
 const (
 	stripBytes = 256 << 10
 	headerRoom = 16 // for either kind of header
+
+	maxInFlight = 5 // strips, as pipeline.Ordered has it
+	// holdStep spares ordinary files, and each page, a visit to the memory budget.
+	holdStep = 4 << 20
 )
 
 // largestClassic is a variable so that a test can reach BigTIFF.
@@ -35,11 +41,22 @@ type writer struct {
 	strips   *pipeline.Ordered[strip]
 	filling  *strip
 	rowsLeft int
+
+	meta      picture.Metadata // of the last page
+	metaTags  ifd.Directory
+	metaBytes int64
+	pool      *ifd.Pool
+
+	hold                         *media.Hold
+	held, tailBytes, widestStrip int64
 }
 
 type writtenPage struct {
-	directory
-	frame              picture.Frame
+	metaTags           ifd.Directory // shared with the pages that have the same
+	width, height      int
+	model              picture.Model
+	palette            []color.NRGBA
+	frameRowBytes      int
 	bits, rowBytes     int
 	rowsPerStrip       int
 	deflates, predicts bool
@@ -58,7 +75,7 @@ func create(env *media.Env, out io.Writer, _ picture.Info, options picture.Write
 	if err != nil {
 		return nil, err
 	}
-	w := &writer{env: env, out: file, finish: finish, effort: options.Compression}
+	w := &writer{env: env, out: file, finish: finish, effort: options.Compression, pool: ifd.NewPool(picture.NewTally(env)), hold: env.NewHold()}
 	w.strips = pipeline.NewOrdered(env, w.compress)
 	return w, w.write(make([]byte, headerRoom))
 }
@@ -70,36 +87,78 @@ func (w *writer) write(data []byte) error {
 }
 
 func (w *writer) NextFrame(frame picture.Frame) error {
-	p := &writtenPage{directory: metadataTags(w.env, frame.Meta), frame: frame, bits: frame.Depth}
-	channels, photometric := frame.Model.Channels(), photometricRGB
-	switch {
-	case frame.Model == picture.Indexed:
-		p.bits, photometric = frame.IndexBits(1, 2, 4), photometricIndex
-		table := make([]int, 3<<p.bits)
-		for i, entry := range frame.Palette {
-			table[i] = int(entry.R) * 257
-			table[1<<p.bits+i] = int(entry.G) * 257
-			table[2<<p.bits+i] = int(entry.B) * 257
-		}
-		p.directory[tagColorMap] = numbers(typeShort, table...)
-	case frame.Model == picture.Gray && frame.Bits != 0:
-		p.bits, photometric = frame.Bits, blackIsZero
-	case frame.Model.IsGray():
-		photometric = blackIsZero
+	if err := picture.CheckFrames(len(w.pages) + 1); err != nil {
+		return err
 	}
+	if w.metaTags == nil || !w.meta.Same(&frame.Meta) {
+		w.meta, w.metaTags = frame.Meta, metadataTags(&frame.Meta)
+		if err := w.pool.ShareAll(w.metaTags); err != nil {
+			return err
+		}
+		w.metaBytes = directoryBytes(w.metaTags)
+	}
+	p := &writtenPage{metaTags: w.metaTags, width: frame.Width, height: frame.Height, model: frame.Model, bits: frame.Depth, frameRowBytes: frame.RowBytes()}
+	if frame.Model == picture.Indexed {
+		p.bits, p.palette = frame.IndexBits(1, 2, 4), frame.Palette
+	} else if frame.Model == picture.Gray && frame.Bits != 0 {
+		p.bits = frame.Bits
+	}
+	w.env.Heed("compression")
 	own, isTIFF := frame.Meta.Native.(*native)
 	p.deflates = !isTIFF || !own.uncompressed || w.effort != picture.CompressionDefault
 	p.predicts = p.deflates && p.bits >= 8 && frame.Model != picture.Indexed
-	p.rowBytes = (frame.Width*channels*p.bits + 7) / 8
+	p.rowBytes = ceilDiv(frame.Width*frame.Model.Channels()*p.bits, 8)
 	p.rowsPerStrip = min(max(1, stripBytes/p.rowBytes), frame.Height)
-	set := func(tag uint16, values ...int) { p.directory[tag] = numbers(typeShort, values...) }
-	p.directory[tagWidth] = numbers(typeLong, frame.Width)
-	p.directory[tagHeight] = numbers(typeLong, frame.Height)
-	p.directory[tagRowsPerStrip] = numbers(typeLong, p.rowsPerStrip)
-	set(tagBitsPerSample, slices.Repeat([]int{p.bits}, channels)...)
-	set(tagPhotometric, photometric)
-	set(tagSamplesPerPixel, channels)
-	set(tagPlanar, 1)
+	w.pages, w.rowsLeft = append(w.pages, p), frame.Height
+	return w.count(p)
+}
+
+// count holds memory for a page's directory, which waits for the end, and for the strips in flight.
+func (w *writer) count(p *writtenPage) error {
+	const pageBytes, perStrip, perColour = 512, 32, 10
+	const copies = 2 // of the directories while their buffer grows; of a strip, plain and packed
+	w.tailBytes += pageBytes + w.metaBytes + perStrip*int64(ceilDiv(p.height, p.rowsPerStrip)) + perColour*int64(len(p.palette))
+	w.widestStrip = max(w.widestStrip, int64(p.rowBytes*p.rowsPerStrip))
+	needed := copies * (w.tailBytes + w.widestStrip*int64(min(w.env.Workers()+1, maxInFlight)))
+	if needed < w.held+holdStep {
+		return nil
+	}
+	w.held = needed
+	return w.hold.Set(needed)
+}
+
+// directoryBytes is about what a directory takes in each page that has it. Larger values are shared.
+func directoryBytes(d ifd.Directory) (size int64) {
+	const entryBytes = 20
+	for _, f := range d {
+		if size += entryBytes + directoryBytes(f.Inner); len(f.Data) < ifd.LeastShared {
+			size += int64(len(f.Data))
+		}
+	}
+	return size
+}
+
+// directory is the page's tags, once its strips are written.
+func (p *writtenPage) directory(offsetType ifd.Type) ifd.Directory {
+	d := maps.Clone(p.metaTags)
+	set := func(tag uint16, values ...int) { d[tag] = ifd.Ints(ifd.Short, values...) }
+	d[ifd.TagWidth] = ifd.Ints(ifd.Long, p.width)
+	d[ifd.TagHeight] = ifd.Ints(ifd.Long, p.height)
+	d[tagRowsPerStrip] = ifd.Ints(ifd.Long, p.rowsPerStrip)
+	d[ifd.TagStripOffsets] = ifd.Ints(offsetType, p.offsets...)
+	d[ifd.TagStripSizes] = ifd.Ints(offsetType, p.sizes...)
+	set(tagBitsPerSample, slices.Repeat([]int{p.bits}, p.model.Channels())...)
+	set(tagSamplesPerPixel, p.model.Channels())
+	set(tagPlanar, chunky)
+	switch {
+	case p.model == picture.Indexed:
+		set(tagPhotometric, photometricIndex)
+		set(tagColorMap, colourMap(p.palette, 1<<p.bits)...)
+	case p.model.IsGray():
+		set(tagPhotometric, blackIsZero)
+	default:
+		set(tagPhotometric, photometricRGB)
+	}
 	set(tagCompression, compressionNone)
 	if p.deflates {
 		set(tagCompression, compressionDeflate)
@@ -107,16 +166,26 @@ func (w *writer) NextFrame(frame picture.Frame) error {
 	if p.predicts {
 		set(tagPredictor, horizontalPredictor)
 	}
-	if frame.Model.HasAlpha() {
+	if p.model.HasAlpha() {
 		set(tagExtraSamples, straightAlpha)
 	}
-	w.pages, w.rowsLeft = append(w.pages, p), frame.Height
-	return nil
+	return d
+}
+
+// colourMap is all the reds, the greens and then the blues, at 16 bits.
+func colourMap(palette []color.NRGBA, size int) []int {
+	table := make([]int, 3*size)
+	for i, entry := range palette {
+		table[i] = int(entry.R) * 257
+		table[size+i] = int(entry.G) * 257
+		table[2*size+i] = int(entry.B) * 257
+	}
+	return table
 }
 
 func (w *writer) WriteRows(rows []byte) error {
 	p := w.pages[len(w.pages)-1]
-	for row := range slices.Chunk(rows, p.frame.RowBytes()) {
+	for row := range slices.Chunk(rows, p.frameRowBytes) {
 		if w.filling == nil {
 			w.filling = w.strips.Spare()
 			w.filling.page = p
@@ -145,9 +214,9 @@ func (w *writer) compress(s *strip) error {
 	}
 	for row := range slices.Chunk(s.data, s.page.rowBytes) {
 		if s.page.predicts && s.page.bits == 16 {
-			takeDifferences(media.View[uint16](row), s.page.frame.Model.Channels())
+			takeDifferences(media.View[uint16](row), s.page.model.Channels())
 		} else if s.page.predicts {
-			takeDifferences(row, s.page.frame.Model.Channels())
+			takeDifferences(row, s.page.model.Channels())
 		}
 	}
 	s.packed.Reset()
@@ -180,33 +249,23 @@ func (w *writer) Close() error {
 	if err := w.strips.Drain(true, w.writeStrip); err != nil {
 		return err
 	}
-	head, tail := w.directories([]byte("II*\x00"), typeLong)
-	if w.size+int64(len(tail)) > largestClassic {
-		head, tail = w.directories([]byte("II+\x00\x08\x00\x00\x00"), typeLong8)
+	tail := w.directories(ifd.Classic)
+	if w.size+int64(len(tail.Bytes())) > largestClassic {
+		tail = w.directories(ifd.Big)
 	}
-	if err := w.write(tail); err != nil {
+	if err := w.write(tail.Bytes()); err != nil {
 		return err
 	}
-	if _, err := w.out.WriteAt(head, 0); err != nil {
+	if _, err := w.out.WriteAt(tail.Header(), 0); err != nil {
 		return err
 	}
 	return w.finish()
 }
 
-func (w *writer) directories(magic []byte, offsetType uint16) (head, tail []byte) {
-	size := typeSizes[offsetType]
-	tail = make([]byte, w.size%2)
-	for i, p := range w.pages {
-		p.directory[tagStripOffsets] = numbers(offsetType, p.offsets...)
-		p.directory[tagStripByteCounts] = numbers(offsetType, p.sizes...)
-		link := len(tail) - size
-		var at int64
-		tail, at = p.appendTo(tail, w.size, size)
-		if offset := binary.LittleEndian.AppendUint64(nil, uint64(at))[:size]; i == 0 {
-			head = slices.Concat(magic, offset)
-		} else {
-			copy(tail[link:], offset)
-		}
+func (w *writer) directories(form ifd.Form) *ifd.Encoder {
+	encoder := ifd.NewEncoder(form, w.size)
+	for _, p := range w.pages {
+		encoder.Add(p.directory(form.OffsetType))
 	}
-	return head, tail
+	return encoder
 }
