@@ -101,17 +101,13 @@ func TestOddButReadableFiles(t *testing.T) {
 	want, _, _ := read(file, picture.ReadOptions{})
 	tables := bytes.Index(file, []byte{0xFF, markerDHT})
 	scan := bytes.Index(file, []byte{0xFF, markerSOS})
-	for name, c := range map[string]struct {
-		file    []byte
-		warning string
-	}{
-		"Motion-JPEG": {slices.Concat(file[:tables], file[scan:]), ""},
-		"stray bytes": {slices.Concat(file[:tables], []byte("junk\xFF\x00\xFF"), file[tables:]), ""},
-		"a trailer":   {slices.Concat(file, []byte("ftypmp42")), "after the end"},
-		"an MPO":      {slices.Concat(file[:2], appendSegment(nil, markerAPP2, []byte("MPF\x00")), file[2:], file), "multi-picture"},
+	for name, odd := range map[string][]byte{
+		"Motion-JPEG":    slices.Concat(file[:tables], file[scan:]),
+		"stray bytes":    slices.Concat(file[:tables], []byte("junk\xFF\x00\xFF"), file[tables:]),
+		"a trailer":      slices.Concat(file, []byte("ftypmp42")),
+		"an empty index": slices.Concat(file[:2], appendSegment(nil, markerAPP2, []byte(indexPrefix)), file[2:], file),
 	} {
-		got, warnings, err := read(c.file, picture.ReadOptions{})
-		if err != nil || !bytes.Equal(got.Pixels, want.Pixels) || !strings.Contains(strings.Join(warnings, ""), c.warning) || (c.warning == "") != (warnings == nil) {
+		if got, warnings, err := read(odd, picture.ReadOptions{}); err != nil || !bytes.Equal(got.Pixels, want.Pixels) || warnings != nil {
 			t.Errorf("%s: %v, %q", name, err, warnings)
 		}
 	}

@@ -211,7 +211,7 @@ func valueBytes(d ifd.Directory) (size int64) {
 func (r *reader) ReadRows(rows []byte) error {
 	for row := range slices.Chunk(rows, r.rows.page.frame.RowBytes()) {
 		if err := r.rows.read(row); err != nil {
-			return media.Undecodable("TIFF", err)
+			return err
 		}
 	}
 	return nil

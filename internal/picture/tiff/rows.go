@@ -75,7 +75,7 @@ func (r *rowReader) read(dst []byte) error {
 	isDirect, across := p.storesFrame(), p.across()
 	r.stored = media.Sized(r.stored, p.tileRowBytes())
 	for i, part := range r.parts {
-		if _, err := io.ReadFull(part, r.stored); err != nil {
+		if err := fill(r.stored, part); err != nil {
 			return err
 		}
 		r.restore()

@@ -105,7 +105,7 @@ func (u *unpacker) openDeflate() (_ io.Reader, err error) {
 		u.inflater, err = zlib.NewReader(u.src)
 	}
 	u.summed = u.inflater
-	return u.inflater, err
+	return u.inflater, media.Undecodable("TIFF", err)
 }
 
 func (u *unpacker) openZstd() (_ io.Reader, err error) {
@@ -126,7 +126,7 @@ func (u *unpacker) openZstd() (_ io.Reader, err error) {
 		u.env.Defer(u.zstd.Close)
 	}
 	u.summed = u.zstd
-	return u.zstd, u.zstd.Reset(u.src)
+	return u.zstd, media.Undecodable("TIFF", u.zstd.Reset(u.src))
 }
 
 func (u *unpacker) openJPEG(p *page, size, needed int64) (io.Reader, error) {
@@ -138,10 +138,15 @@ func (u *unpacker) openJPEG(p *page, size, needed int64) (io.Reader, error) {
 		return nil, err
 	}
 	u.packed, u.pixels = media.Sized(u.packed, int(size)), media.Sized(u.pixels, int(needed))
-	if _, err := io.ReadFull(u.src, u.packed); err != nil {
+	if err := fill(u.packed, u.src); err != nil {
 		return nil, err
 	}
 	return bytes.NewReader(u.pixels), p.jpeg.Decode(u.pixels, u.packed)
+}
+
+func fill(dst []byte, part io.Reader) error {
+	_, err := io.ReadFull(part, dst)
+	return media.Undecodable("TIFF", err)
 }
 
 func (u *unpacker) readWhole(dst []byte, p *page, index, rows int) error {
@@ -149,7 +154,7 @@ func (u *unpacker) readWhole(dst []byte, p *page, index, rows int) error {
 	if err != nil {
 		return err
 	}
-	if _, err := io.ReadFull(part, dst); err != nil {
+	if err := fill(dst, part); err != nil {
 		return err
 	}
 	u.checkSum()
