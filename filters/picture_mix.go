@@ -70,6 +70,9 @@ func NewPictureMix(mode Mode, pictures int, weights []float64) (*PictureMix, err
 	return mix, nil
 }
 
+// CanClip reports whether the mode is one whose results can leave the range.
+func (m *PictureMix) CanClip() bool { return m.mode == Add || m.mode == Subtract }
+
 // MixPictures combines whole pixels of 1 to 4 channels into dst, and counts what
 // clipped. It may change the sources if they have alpha; dst may be the first.
 func MixPictures[T vec.Level](mix *PictureMix, dst []T, sources [][]T, channels int) Clips {

@@ -13,7 +13,7 @@ var compare = &command.Command{
 	Details:  "One picture shows the original, the wrapped and the saturated results, and where it clipped. It is PNG by default.",
 	Examples: []string{"90 photo.jpg -o why.png"},
 	Prepare: func(call *command.Call) (batch.Job, error) {
-		levels, err := parseLevel(call.Amount)
+		levels, err := picturejob.ParseLevel(call.Amount)
 		if err == nil {
 			err = call.Draws()
 		}

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"github.com/satkit-go/satkit/filters"
 	"github.com/satkit-go/satkit/internal/command"
 	"github.com/satkit-go/satkit/internal/picturejob"
 )
@@ -12,10 +11,5 @@ var contrast = &command.Command{
 	Summary:  "multiply each sample's distance from mid grey by F",
 	Details:  "F above 1 raises contrast, and under 1 lowers it.",
 	Examples: []string{"1.3 flat.jpg -o crisp.jpg"},
-	Prepare:  command.OneStep(parseContrast, toneJob),
-}
-
-func parseContrast(text string) (picturejob.Step, error) {
-	factor, err := parseFactor(text)
-	return picturejob.Step{Tone: filters.Contrast(factor)}, err
+	Prepare:  command.OneStep(picturejob.ContrastKind.Parse, process),
 }

@@ -10,5 +10,5 @@ var convert = &command.Command{
 	Summary:  "change format or depth, and nothing else",
 	Details:  "The formats are jpeg, png, webp, gif, tiff, bmp, pnm and pam.",
 	Examples: []string{"scan.tif -o scan.png", "photos/ -o web/ --format webp --quality 80"},
-	Prepare:  func(call *command.Call) (batch.Job, error) { return toneJob(call) },
+	Prepare:  func(call *command.Call) (batch.Job, error) { return process(call) },
 }

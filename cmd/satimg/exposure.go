@@ -1,8 +1,6 @@
 package main
 
 import (
-	"github.com/satkit-go/satkit/filters"
-	"github.com/satkit-go/satkit/internal/amount"
 	"github.com/satkit-go/satkit/internal/command"
 	"github.com/satkit-go/satkit/internal/picturejob"
 )
@@ -13,10 +11,5 @@ var exposure = &command.Command{
 	Summary:  "change the exposure by EV stops",
 	Details:  "It multiplies by 2^EV in linear light, through the sRGB curve.",
 	Examples: []string{"+1 dusk.jpg -o day.jpg", "-0.7ev snow/ -o fixed/"},
-	Prepare:  command.OneStep(parseExposure, toneJob),
-}
-
-func parseExposure(text string) (picturejob.Step, error) {
-	stops, _, err := amount.Parse(text, "+1 or -0.7ev", "", "ev")
-	return picturejob.Step{Tone: filters.Exposure(stops)}, err
+	Prepare:  command.OneStep(picturejob.ExposureKind.Parse, process),
 }

@@ -19,7 +19,7 @@ var mix = &command.Command{
 	Flags: []cli.Flag{
 		command.Value("mode", "`MODE`: average (default), add, subtract, difference, multiply or screen"),
 		command.Value("weights", "a `LIST` with a factor for each input; an average divides by their sum"),
-		command.OverflowFlag(),
+		overflowFlag,
 	},
 	Prepare: prepareMix,
 }
@@ -35,12 +35,10 @@ func prepareMix(call *command.Call) (batch.Job, error) {
 		return nil, err
 	}
 	combination, err := filters.NewPictureMix(mode, count, weights)
-	if err == nil {
-		combination.Wraps, err = call.Wraps()
-	}
 	if err != nil {
 		return nil, err
 	}
 	options, err := readOptions(call)
+	combination.Wraps = options.Wraps
 	return picturejob.Mix(options, combination), err
 }

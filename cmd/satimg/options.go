@@ -16,13 +16,21 @@ import (
 )
 
 var writeFlags = []cli.Flag{
-	command.Value("quality", "`Q` from 1 to 100, for JPEG and WebP; default: a JPEG source's own, else 90"),
-	command.Value("subsampling", "JPEG's chroma `LAYOUT`: 444, 422 or 420"),
-	command.Switch("lossless", "write lossless WebP"),
-	command.Value("compression", "`EFFORT` for PNG, TIFF and WebP: fast, default or best"),
-	command.Value("depth", "`BITS` a sample: 8 or 16"),
-	command.Value("background", "`COLOUR` behind a picture that loses its alpha: white (default), a CSS name or #rrggbb"),
+	command.Conditional(command.Value("quality", "`Q` from 1 to 100, for JPEG and WebP; default: a JPEG source's own, else 90"),
+		"JPEG and lossy WebP"),
+	command.Conditional(command.Value("subsampling", "JPEG's chroma `LAYOUT`: 444, 422 or 420"),
+		"JPEG in colour"),
+	command.Conditional(command.Switch("lossless", "write lossless WebP"),
+		"WebP"),
+	command.Conditional(command.Value("compression", "`EFFORT` for PNG, TIFF and WebP: fast, default or best"),
+		"PNG, TIFF and WebP"),
+	command.Conditional(command.Value("depth", "`BITS` a sample: 8 or 16"),
+		"PNG, TIFF and Netpbm, which hold 16 bits"),
+	command.Conditional(command.Value("background", "`COLOUR` behind a picture that loses its alpha: white (default), a CSS name or #rrggbb"),
+		"a transparent picture in a format without alpha"),
 }
+
+var overflowFlag = command.Conditional(command.OverflowFlag(), "an amount or a mode that can pass black or white")
 
 var readFlags = []cli.Flag{
 	command.Value("frame", "take only frame or page `K`, from 1"),
@@ -32,7 +40,7 @@ var readFlags = []cli.Flag{
 func readOptions(call *command.Call) (o picturejob.Options, err error) {
 	o.Strip = call.Bool("strip")
 	o.Write.Lossless = call.Bool("lossless")
-	o.Background = color.NRGBA(colornames.White)
+	o.Wraps, err = call.Wraps()
 	command.Flag(call, &err, "quality", &o.Write.Quality, command.Whole(1, 100))
 	command.Flag(call, &err, "subsampling", &o.Write.Subsampling, command.OneOf([]string{"444", "422", "420", "4:4:4", "4:2:2", "4:2:0"}, 444, 422, 420, 444, 422, 420))
 	command.Flag(call, &err, "compression", &o.Write.Compression,
@@ -44,9 +52,9 @@ func readOptions(call *command.Call) (o picturejob.Options, err error) {
 	return o, err
 }
 
-func parseColour(text string) (color.NRGBA, error) {
+func parseColour(text string) (*color.NRGBA, error) {
 	if named, ok := colornames.Map[strings.ToLower(text)]; ok {
-		return color.NRGBA(named), nil
+		return new(color.NRGBA(named)), nil
 	}
 	digits := strings.TrimPrefix(text, "#")
 	if len(digits) == 3 {
@@ -54,25 +62,14 @@ func parseColour(text string) (color.NRGBA, error) {
 	}
 	rgb, err := hex.DecodeString(digits)
 	if err != nil || len(rgb) != 3 {
-		return color.NRGBA{}, fmt.Errorf("cannot read %q; write it like white, black or '#ff8800'", text)
+		return nil, fmt.Errorf("cannot read %q; write it like white, black or '#ff8800'", text)
 	}
-	return color.NRGBA{R: rgb[0], G: rgb[1], B: rgb[2], A: 255}, nil
+	return &color.NRGBA{R: rgb[0], G: rgb[1], B: rgb[2], A: 255}, nil
 }
 
-// toneJob runs steps with the call's flags.
-func toneJob(call *command.Call, steps ...picturejob.Step) (batch.Job, error) {
+// process runs steps with the call's flags.
+func process(call *command.Call, steps ...picturejob.Step) (batch.Job, error) {
 	options, err := readOptions(call)
-	if err != nil {
-		return nil, err
-	}
-	wraps, err := call.Wraps()
-	for i, step := range steps {
-		if wraps {
-			steps[i].Tone = step.Tone.Wrapping()
-		}
-		if step.AutoLevels {
-			call.Options.Passes++
-		}
-	}
-	return picturejob.Tone(options, steps...), err
+	call.Options.Passes += picturejob.FirstPasses(steps)
+	return picturejob.Process(options, steps...), err
 }

@@ -24,20 +24,26 @@ var overlay = &command.Command{
 		command.Value("opacity", "`SHARE` from 0% to 100% (default)"),
 		command.Value("at", "`PLACE`: X,Y of the layer's top left corner, or top-left (default), top, centre, bottom-right and so on"),
 	},
-	Prepare: func(call *command.Call) (batch.Job, error) {
-		options, err := readOptions(call)
-		place, opacity := picturejob.Place{}, 1.0
-		command.Flag(call, &err, "at", &place, parsePlace)
-		command.Flag(call, &err, "opacity", &opacity, parseOpacity)
-		call.Options.Protected = []string{call.Amount}
-		if err == nil {
-			_, err = call.Plan()
-		}
-		if err != nil {
-			return nil, err
-		}
-		return picturejob.Overlay(options, call.Amount, place, opacity)
-	},
+	Prepare: prepareOverlay,
+}
+
+func prepareOverlay(call *command.Call) (batch.Job, error) {
+	options, err := readOptions(call)
+	place, opacity := picturejob.Place{}, 1.0
+	command.Flag(call, &err, "at", &place, parsePlace)
+	command.Flag(call, &err, "opacity", &opacity, parseOpacity)
+	call.Options.Protected = []string{call.Amount}
+	if err == nil {
+		_, err = call.Plan() // so that wrong usage is told before the layer is read
+	}
+	if err != nil {
+		return nil, err
+	}
+	step, err := picturejob.Overlay(options, call.Amount, place, opacity)
+	if err != nil {
+		return nil, err
+	}
+	return picturejob.Process(options, step), nil
 }
 
 func parseOpacity(text string) (float64, error) {
@@ -61,5 +67,6 @@ func parsePlace(text string) (place picturejob.Place, err error) {
 	if at < 0 {
 		return place, fmt.Errorf("%q is neither X,Y nor one of %s", text, strings.Join(names, ", "))
 	}
+	// The names are three rows of three.
 	return picturejob.Place{Halves: image.Pt(at%3, at/3)}, nil
 }

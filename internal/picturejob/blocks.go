@@ -16,7 +16,7 @@ const blockBytes = 256 << 10
 type block struct {
 	frame picture.Frame
 	y     int
-	rows  []byte
+	rows  buffer
 }
 
 func rowsPerBlock(frame *picture.Frame) int { return max(1, blockBytes/frame.RowBytes()) }
@@ -33,39 +33,35 @@ func eachBlock(env *media.Env, r picture.Reader, use func(*block) error) error {
 			y = 0
 		}
 		count := min(rowsPerBlock(&frame), frame.Height-y)
-		b.frame = frame
-		b.y = y
-		b.rows = media.Sized(b.rows, count*frame.RowBytes())
+		b.frame, b.y = frame, y
 		y += count
-		return r.ReadRows(b.rows)
+		if err := b.rows.resize(env, count*frame.RowBytes()); err != nil {
+			return err
+		}
+		return r.ReadRows(b.rows.bytes)
 	}, use)
-}
-
-// readWhole reads a frame's rows into buffer, which grows only as they come.
-func readWhole(buffer []byte, r picture.Reader, frame *picture.Frame) ([]byte, error) {
-	buffer = buffer[:0]
-	for y := 0; y < frame.Height; y += rowsPerBlock(frame) {
-		at := len(buffer)
-		size := min(rowsPerBlock(frame), frame.Height-y) * frame.RowBytes()
-		if at+size > cap(buffer) && at > 0 { // one block has come, so the size is likely true
-			buffer = append(make([]byte, 0, frame.Height*frame.RowBytes()), buffer...)
-		} else if at == 0 {
-			buffer = media.Sized(buffer, size)
-		}
-		buffer = buffer[:at+size]
-		if err := r.ReadRows(buffer[at:]); err != nil {
-			return nil, err
-		}
-	}
-	return buffer, nil
 }
 
 func isEnd(err error) bool { return errors.Is(err, io.EOF) }
 
-// byDepth runs the instance of a function that suits the depth, on views of the bytes.
-func byDepth[Result any](depth int, rows []byte, at8 func([]uint8) Result, at16 func([]uint16) Result) Result {
-	if depth == 16 {
-		return at16(media.View[uint16](rows))
+// still is a Reader of one frame in memory.
+type still struct {
+	frame  picture.Frame
+	unread []byte
+	given  bool
+}
+
+func (s *still) Info() picture.Info { return picture.Info{Frames: 1} }
+
+func (s *still) NextFrame() (picture.Frame, error) {
+	if s.given {
+		return picture.Frame{}, io.EOF
 	}
-	return at8(rows)
+	s.given = true
+	return s.frame, nil
+}
+
+func (s *still) ReadRows(rows []byte) error {
+	s.unread = s.unread[copy(rows, s.unread):]
+	return nil
 }

@@ -8,9 +8,7 @@ import (
 	"strings"
 
 	"github.com/satkit-go/satkit/internal/batch"
-	"github.com/satkit-go/satkit/internal/media"
 	"github.com/satkit-go/satkit/internal/picture"
-	"github.com/satkit-go/satkit/internal/picture/pnm"
 	"github.com/satkit-go/satkit/internal/printable"
 )
 
@@ -31,59 +29,74 @@ type description struct {
 	White       int64      `json:"white"`
 	Histogram   [256]int64 `json:"histogram"`
 	Status      string     `json:"status"`
-}
-
-// frameCounter notes the frames that pass, and the first one's size.
-type frameCounter struct {
-	picture.Reader
-	count, width, height int
-}
-
-func (c *frameCounter) NextFrame() (picture.Frame, error) {
-	frame, err := c.Reader.NextFrame()
-	if err == nil {
-		c.count++
-		c.width = cmp.Or(c.width, frame.Width)
-		c.height = cmp.Or(c.height, frame.Height)
-	}
-	return frame, err
+	Warnings    []string   `json:"warnings,omitempty"`
 }
 
 // Info returns the job that describes each input.
 func Info(options Options) batch.Job {
 	return func(work *batch.Work) error {
-		// Readers warn of what a copy would lose, and this makes none.
-		quiet := *work
-		quiet.Env = &media.Env{Threads: work.Env.Threads, Budget: work.Env.Budget}
-		defer quiet.Env.Close()
-		j := &job{work: &quiet, options: options, output: pnm.PAM}
-		in, err := j.open(0, false)
+		j := newJob(work, options)
+		in, err := j.read(0, picture.ReadOptions{})
 		if err != nil {
 			return err
 		}
-		frames := &frameCounter{Reader: j.wholeFrames(in)}
-		counts, err := j.histogram(frames, false)
+		found, err := j.survey(in)
 		if err != nil {
 			return err
 		}
-		first := &in.first
-		j.reportDamage(first)
-		d := description{
-			Input: printable.UTF8(work.Names[0]), Format: in.format.Name, Width: frames.width, Height: frames.height,
-			Depth: first.Depth, Channels: direct(first).Model.Channels(), Frames: max(frames.count, in.Info().Frames), Palette: len(first.Palette),
-			Orientation: first.Meta.Orientation, Metadata: metadataKinds(first.Meta), Black: counts.at(0), White: counts.at(0xFFFF), Status: "ok",
-		}
-		d.Histogram, d.Samples = counts.levels()
-		if first.Model.IsGray() {
-			d.Depth = cmp.Or(first.Bits, d.Depth)
-		}
+		d := found.description()
+		d.Input, d.Format, d.Warnings = printable.UTF8(work.Names[0]), in.format.Name, work.Warnings()
 		if work.JSON {
 			work.Description, err = batch.JSONLine(d)
 		} else {
-			work.Description = d.text(first.Meta.Resolution)
+			work.Description = d.text(found.first.Meta.Resolution)
 		}
 		return err
 	}
+}
+
+// findings are what a reading of a whole file shows.
+type findings struct {
+	first  picture.Frame // as it is stored; an animation's has the size of the canvas
+	frames int
+	counts histogram
+}
+
+func (j *job) survey(in *input) (f *findings, err error) {
+	f = new(findings)
+	info := in.Info()
+	if info.Animated && j.options.Frame == 0 {
+		err = f.counts.addAnimation(j.pass.compose(in))
+	} else {
+		err = f.counts.addFrames(j.pass, eachFrame(j.wholeFrames(in), func(frame *picture.Frame) {
+			if f.frames == 0 {
+				f.first = *frame
+			}
+			f.frames++
+			j.reportDamage(frame)
+		}))
+	}
+	if info.Animated {
+		f.first = in.first
+		f.first.Width, f.first.Height = info.Width, info.Height
+	}
+	f.frames = max(f.frames, info.Frames)
+	j.reportDamage(&f.first) // with what came late
+	return f, err
+}
+
+func (f *findings) description() description {
+	first := &f.first
+	d := description{
+		Width: first.Width, Height: first.Height, Depth: first.Depth, Channels: direct(first).Model.Channels(),
+		Frames: f.frames, Palette: len(first.Palette), Orientation: first.Meta.Orientation, Metadata: metadataKinds(first.Meta),
+		Black: f.counts.at(0), White: f.counts.at(deepWhite), Status: "ok",
+	}
+	d.Histogram, d.Samples = f.counts.levels()
+	if first.Model.IsGray() {
+		d.Depth = cmp.Or(first.Bits, d.Depth)
+	}
+	return d
 }
 
 func metadataKinds(meta picture.Metadata) []string {
@@ -127,7 +140,8 @@ func terminalHistogram(bins [256]int64) string {
 	for row := rows - 1; row >= 0; row-- {
 		line := "  │"
 		for _, count := range counts {
-			line += string(eighths[min(max(int(math.Ceil(float64(count)/float64(top)*8*rows))-8*row, 0), 8)])
+			height := int(math.Ceil(float64(count) / float64(top) * 8 * rows)) // in eighths of a row
+			line += string(eighths[min(max(height-8*row, 0), 8)])
 		}
 		text.WriteString(strings.TrimRight(line, " ") + "\n")
 	}

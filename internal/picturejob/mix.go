@@ -1,10 +1,9 @@
 package picturejob
 
 import (
-	"bytes"
-	"errors"
 	"fmt"
 	"io"
+	"slices"
 
 	"github.com/satkit-go/satkit/filters"
 	"github.com/satkit-go/satkit/internal/batch"
@@ -13,102 +12,177 @@ import (
 	"github.com/satkit-go/satkit/numeric/vec"
 )
 
+// openReaderBytes is about what a streaming reader holds without counting it: its
+// window, its tables and a few rows. Only many together matter.
+const openReaderBytes = 512 << 10
+
 // Mix returns the job that combines all its inputs, frame by frame.
 func Mix(options Options, mix *filters.PictureMix) batch.Job {
 	return func(work *batch.Work) error {
 		j := newJob(work, options)
-		m := &mixer{work: work, mix: mix, rows: make([][]byte, len(work.Sources))}
-		for i := range work.Sources {
-			in, err := j.open(i, false)
-			if err != nil {
-				return err
-			}
-			var frames picture.Reader = in
-			if in.Info().Frames != 1 || in.Info().Animated { // --frame leaves a still alone
-				frames = j.wholeFrames(in)
-			}
-			if i > 0 && !bytes.Equal(in.first.Meta.ICC, m.profile) && m.profile != nil && in.first.Meta.ICC != nil {
-				j.work.Env.Warn("the inputs' colour profiles differ; the first one's is used")
-			} else if i == 0 {
-				m.profile = in.first.Meta.ICC
-			}
-			gray := in.first.Model.IsGray() && (i == 0 || m.layout.Model.IsGray())
-			alpha := hasAlpha(&in.first) || in.Info().Animated || m.layout.Model.HasAlpha()
-			m.layout = picture.Layout{Model: modelOf(gray, alpha), Depth: max(m.layout.Depth, in.first.Depth, j.options.Depth)}
-			m.inputs = append(m.inputs, j.convert(j.upright(frames), m.choose))
+		inputs, err := j.openAll()
+		if err != nil {
+			return err
 		}
-		return j.write(m)
+		if mix.CanClip() {
+			work.Env.Heed(settingOverflow)
+		}
+		j.pass.state(picture.Change{Content: true})
+		m := &mixer{work: work, pass: j.pass, mix: mix, frames: make([]picture.Frame, len(inputs)), conversion: conversion{env: work.Env}}
+		turnsOnce := shareOrientation(inputs)
+		for _, in := range inputs {
+			var frames picture.Reader = in
+			if !isStill(in) { // --frame leaves a still alone
+				if frames, err = j.framesToWrite(in); err != nil {
+					return err
+				}
+			}
+			if !turnsOnce {
+				frames = j.pass.upright(frames)
+			}
+			m.inputs = append(m.inputs, j.widened(frames))
+		}
+		return j.write(j.pass.counted(j.pass.upright(m)))
 	}
 }
 
+func (j *job) openAll() ([]*input, error) {
+	if bytes := int64(len(j.work.Sources)) * openReaderBytes; bytes > uncountedBytes {
+		if err := j.work.Env.Reserve(bytes); err != nil {
+			return nil, err
+		}
+	}
+	var inputs []*input
+	for i := range j.work.Sources {
+		in, err := j.open(i, picture.ReadOptions{CountFrames: j.options.Frame > 1})
+		if err != nil {
+			return nil, err
+		}
+		inputs = append(inputs, in)
+	}
+	return inputs, nil
+}
+
+func isStill(in *input) bool { return in.Info().Frames == 1 && !in.Info().Animated }
+
+// shareOrientation reports whether the inputs can be mixed as they are stored. Then only
+// the result is held to be turned, however many photos a camera took on its side.
+func shareOrientation(inputs []*input) bool {
+	first := &inputs[0].first
+	return !slices.ContainsFunc(inputs, func(in *input) bool {
+		return !isStill(in) || in.first.Meta.Orientation != first.Meta.Orientation || in.first.Width != first.Width || in.first.Height != first.Height
+	})
+}
+
+// mixer gives each frame in the least layout that holds that frame of every input.
 type mixer struct {
-	work    *batch.Work
-	mix     *filters.PictureMix
-	inputs  []picture.Reader
-	layout  picture.Layout
-	profile []byte
-	rows    [][]byte
-	narrow  bool // a later frame needs more than the first ones' layout
-}
+	work   *batch.Work
+	pass   *pass
+	mix    *filters.PictureMix
+	inputs []picture.Reader
 
-func (m *mixer) choose(frame *picture.Frame) picture.Layout {
-	if frame.Depth > m.layout.Depth || m.layout.Model.IsGray() && !frame.Model.IsGray() {
-		m.narrow = true
-		return frame.Layout
-	}
-	return m.layout
+	frames     []picture.Frame // of each input
+	result     picture.Frame
+	conversion conversion
+	others     buffer // rows of every input but the first
 }
 
 func (m *mixer) Info() picture.Info { return m.inputs[0].Info() }
 
-func (m *mixer) NextFrame() (first picture.Frame, _ error) {
+func (m *mixer) NextFrame() (picture.Frame, error) {
+	if err := m.advance(); err != nil {
+		return picture.Frame{}, err
+	}
+	layout, first := narrowest, &m.frames[0]
+	for i := range m.frames {
+		frame := &m.frames[i]
+		if frame.Width != first.Width || frame.Height != first.Height {
+			return picture.Frame{}, m.work.Blame(i, fmt.Errorf("%dx%d cannot be mixed with the %dx%d of %s; for unequal sizes, use overlay",
+				frame.Width, frame.Height, first.Width, first.Height, m.work.Names[0]))
+		}
+		layout = widest(layout, direct(frame))
+		m.reportDifferences(i)
+	}
+	m.result = m.pass.inLayout(*first, layout)
+	m.result.Bits, m.result.Key = 0, nil
+	return m.result, nil
+}
+
+// advance starts the next frame of every input, or finds that all have ended.
+func (m *mixer) advance() (err error) {
 	var ended bool
 	for i, in := range m.inputs {
-		frame, err := in.NextFrame()
-		if i == 0 {
-			first, ended = frame, isEnd(err)
-		}
+		m.frames[i], err = in.NextFrame()
 		switch {
 		case err != nil && !isEnd(err):
-			return first, err
+			return err
+		case i == 0:
+			ended = isEnd(err)
 		case isEnd(err) != ended:
-			return first, m.work.Blame(i, fmt.Errorf("its number of frames is not that of %s; pick one with --frame K", m.work.Names[0]))
-		case m.narrow:
-			return first, m.work.Blame(i, errors.New("its pages differ in depth or colour; pick one with --frame K"))
-		case !ended && (frame.Width != first.Width || frame.Height != first.Height):
-			return first, m.work.Blame(i, fmt.Errorf("%dx%d cannot be mixed with the %dx%d of %s; for unequal sizes, use overlay", frame.Width, frame.Height, first.Width, first.Height, m.work.Names[0]))
+			return m.work.Blame(i, fmt.Errorf("its number of frames is not that of %s; pick one with --frame K", m.work.Names[0]))
 		}
 	}
 	if ended {
-		return first, io.EOF
+		return io.EOF
 	}
-	m.work.Samples += int64(first.Width) * int64(first.Height) * int64(colourChannels(first.Model))
-	first.Bits, first.Key = 0, nil
-	return first, nil
-}
-
-func (m *mixer) ReadRows(rows []byte) error {
-	for i, in := range m.inputs {
-		m.rows[0] = rows
-		if i > 0 {
-			m.rows[i] = media.Sized(m.rows[i], len(rows))
-		}
-		if err := in.ReadRows(m.rows[i]); err != nil {
-			return err
-		}
-	}
-	clips := byDepth(m.layout.Depth, rows, mixRows[uint8](m), mixRows[uint16](m))
-	m.work.ClippedLow += clips.Low
-	m.work.ClippedHigh += clips.High
 	return nil
 }
 
-func mixRows[T vec.Level](m *mixer) func([]T) filters.Clips {
-	return func(dst []T) filters.Clips {
-		sources := make([][]T, len(m.rows))
-		for i, rows := range m.rows {
-			sources[i] = media.View[T](rows)
+// reportDifferences tells where input i is read as if it were the first.
+func (m *mixer) reportDifferences(i int) {
+	frame, first, env := &m.frames[i], &m.frames[0], m.pass.env
+	if !sameColours(frame.Meta.ICC, first.Meta.ICC) {
+		const message = "the inputs' colour profiles differ; the first one's is used"
+		if len(frame.Meta.ICC) > 0 {
+			env.Lose(media.LostColourSpace, message)
+		} else {
+			env.Warn(message)
 		}
-		return filters.MixPictures(m.mix, dst, sources, m.layout.Model.Channels())
 	}
+	for _, piece := range frame.Meta.Pieces {
+		if i > 0 && piece.Kind == picture.Inks {
+			env.Lose(media.LostColourSpace, picture.CMYKWarning)
+		}
+	}
+	if info := m.inputs[i].Info(); info.Animated && info.Frames > 1 && (frame.Delay != first.Delay || info.Plays != m.Info().Plays) {
+		env.Lose(media.LostFrames, "the inputs' timings or loop counts differ; the first one's are used")
+	}
+}
+
+// ReadRows takes fewer rows at a time as the inputs grow many, down to one.
+func (m *mixer) ReadRows(rows []byte) error {
+	rowBytes := m.result.RowBytes()
+	count := max(1, uncountedBytes/len(m.inputs)/rowBytes)
+	for part := range slices.Chunk(rows, count*rowBytes) {
+		if err := m.mixRows(part); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (m *mixer) mixRows(rows []byte) error {
+	if err := m.others.resize(m.pass.env, (len(m.inputs)-1)*len(rows)); err != nil {
+		return err
+	}
+	sources := slices.AppendSeq([][]byte{rows}, slices.Chunk(m.others.bytes, len(rows)))
+	for i, in := range m.inputs {
+		if err := m.conversion.readRows(sources[i], m.result.Layout, in, &m.frames[i]); err != nil {
+			return err
+		}
+	}
+	if m.result.Depth == 16 {
+		mixIntoFirst[uint16](m, sources)
+	} else {
+		mixIntoFirst[uint8](m, sources)
+	}
+	return nil
+}
+
+func mixIntoFirst[T vec.Level](m *mixer, sources [][]byte) {
+	samples := make([][]T, len(sources))
+	for i, rows := range sources {
+		samples[i] = media.View[T](rows)
+	}
+	m.pass.countClips(filters.MixPictures(m.mix, samples[0], samples, m.result.Model.Channels()))
 }

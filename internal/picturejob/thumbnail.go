@@ -3,30 +3,41 @@ package picturejob
 import (
 	"image"
 	"image/color"
+
+	"github.com/satkit-go/satkit/numeric"
 )
 
 // thumbnail averages rows of 8-bit RGBA down to its size as they stream past, over
 // a chequerboard. It never enlarges.
 type thumbnail struct {
 	size, source image.Point
-	sums         [][5]int64 // colours times alpha, alpha, pixels
+	cells        []cell
+}
+
+// cell sums the pixels that become one.
+type cell struct {
+	red, green, blue int64 // each times its alpha
+	alpha, pixels    int64
 }
 
 func newThumbnail(source, limit image.Point) *thumbnail {
 	size := image.Pt(min(source.X, limit.X), min(source.Y, limit.Y))
-	return &thumbnail{size: size, source: source, sums: make([][5]int64, size.X*size.Y)}
+	return &thumbnail{size: size, source: source, cells: make([]cell, size.X*size.Y)}
 }
 
 func (t *thumbnail) add(rows []byte, y int) {
 	for ; len(rows) > 0; rows, y = rows[4*t.source.X:], y+1 {
-		sums := t.sums[y*t.size.Y/t.source.Y*t.size.X:][:t.size.X]
-		for column, x := 0, 0; column < len(sums); column++ {
-			sum := &sums[column]
+		cells := t.cells[y*t.size.Y/t.source.Y*t.size.X:][:t.size.X]
+		for column, x := 0, 0; column < len(cells); column++ {
+			sum := &cells[column]
 			for end := ((column+1)*t.source.X + t.size.X - 1) / t.size.X; x < end; x++ {
 				pixel := rows[4*x:][:4]
 				alpha := int64(pixel[3])
-				sum[0], sum[1], sum[2] = sum[0]+int64(pixel[0])*alpha, sum[1]+int64(pixel[1])*alpha, sum[2]+int64(pixel[2])*alpha
-				sum[3], sum[4] = sum[3]+alpha, sum[4]+255
+				sum.red += int64(pixel[0]) * alpha
+				sum.green += int64(pixel[1]) * alpha
+				sum.blue += int64(pixel[2]) * alpha
+				sum.alpha += alpha
+				sum.pixels++
 			}
 		}
 	}
@@ -34,8 +45,15 @@ func (t *thumbnail) add(rows []byte, y int) {
 
 // at gives pixel (x, y) of the thumbnail when it is shown at a size.
 func (t *thumbnail) at(x, y int, shown image.Point) color.RGBA {
-	sum := t.sums[y*t.size.Y/shown.Y*t.size.X+x*t.size.X/shown.X]
-	chequer := int64(200 + (x/10+y/10)%2*40)
-	level := func(c int) uint8 { return uint8((sum[c] + chequer*(sum[4]-sum[3])) / sum[4]) }
-	return color.RGBA{R: level(0), G: level(1), B: level(2), A: 255}
+	const square = 10
+	behind := int64(200)
+	if (x/square+y/square)%2 == 1 {
+		behind = 240
+	}
+	sum := t.cells[y*t.size.Y/shown.Y*t.size.X+x*t.size.X/shown.X]
+	ifOpaque := 255 * sum.pixels
+	level := func(colour int64) uint8 {
+		return numeric.SaturateCast[uint8]((colour + behind*(ifOpaque-sum.alpha)) / ifOpaque)
+	}
+	return color.RGBA{R: level(sum.red), G: level(sum.green), B: level(sum.blue), A: 255}
 }

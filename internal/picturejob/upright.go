@@ -3,50 +3,67 @@ package picturejob
 import (
 	"regexp"
 
-	"github.com/satkit-go/satkit/internal/media"
 	"github.com/satkit-go/satkit/internal/picture"
 )
 
-// turner turns pixels the way that their orientation says, holding each such frame whole.
+// upright turns pixels the way that their orientation says, holding each such frame whole.
+func (p *pass) upright(r picture.Reader) picture.Reader { return &turner{Reader: r, pass: p} }
+
 type turner struct {
 	picture.Reader
-	env    *media.Env
-	pixels []byte
-
-	turns       bool
-	size, width int
-	// In pixels: the next row's first pixel, and the steps to the right and down.
-	start, right, down int
+	pass   *pass
+	turns  bool
+	stored buffer
+	frame  picture.Frame // upright
+	walk   walk
 }
 
-func (j *job) upright(r picture.Reader) picture.Reader { return &turner{Reader: r, env: j.work.Env} }
+// walk leads through stored pixels in their upright order. It counts in pixels.
+type walk struct {
+	start       int // the first of the next upright row
+	right, down int
+}
+
+// walkFor takes one of EXIF's orientations 2 to 8, and the stored size.
+func walkFor(orientation, width, height int) walk {
+	topRight, bottomLeft := width-1, (height-1)*width
+	bottomRight := bottomLeft + topRight
+	return [...]walk{
+		2: {start: topRight, right: -1, down: width},
+		3: {start: bottomRight, right: -1, down: -width},
+		4: {start: bottomLeft, right: 1, down: -width},
+		5: {start: 0, right: width, down: 1},
+		6: {start: bottomLeft, right: -width, down: 1},
+		7: {start: bottomRight, right: -width, down: -1},
+		8: {start: topRight, right: width, down: -1},
+	}[orientation]
+}
+
+// isSideways reports whether an orientation's stored rows are upright columns.
+func isSideways(orientation int) bool { return orientation >= 5 }
 
 var xmpOrientation = regexp.MustCompile(`(tiff:Orientation\s*(?:=\s*["']|>)\s*)[1-8]`)
 
 func (t *turner) NextFrame() (picture.Frame, error) {
 	frame, err := t.Reader.NextFrame()
-	t.turns = frame.Meta.Orientation > 1
-	if err != nil || !t.turns {
+	meta := &frame.Meta
+	t.turns = err == nil && meta.Orientation > 1
+	if !t.turns {
+		t.stored.free()
 		return frame, err
 	}
-	if err := t.env.Reserve(int64(max(0, frame.Height*frame.RowBytes()-cap(t.pixels)))); err != nil {
+	if err := t.stored.readFrame(t.pass.env, t.Reader, &frame); err != nil {
 		return frame, err
 	}
-	if t.pixels, err = readWhole(t.pixels, t.Reader, &frame); err != nil {
-		return frame, err
+	t.pass.state(picture.Change{Geometry: true})
+	t.walk = walkFor(meta.Orientation, frame.Width, frame.Height)
+	if isSideways(meta.Orientation) {
+		frame.Width, frame.Height = frame.Height, frame.Width
+		meta.Resolution.X, meta.Resolution.Y = meta.Resolution.Y, meta.Resolution.X
 	}
-	w, bottom, meta := frame.Width, (frame.Height-1)*frame.Width, &frame.Meta
-	walk := [...][3]int{2: {w - 1, -1, w}, {bottom + w - 1, -1, -w}, {bottom, 1, -w}, {0, w, 1}, {bottom, -w, 1}, {bottom + w - 1, -w, -1}, {w - 1, w, -1}}[meta.Orientation]
-	if meta.Orientation >= 5 {
-		frame.Width, frame.Height, meta.Resolution.X, meta.Resolution.Y = frame.Height, frame.Width, meta.Resolution.Y, meta.Resolution.X
-	}
-	t.start = walk[0]
-	t.right = walk[1]
-	t.down = walk[2]
-	t.size = frame.PixelBytes()
-	t.width = frame.Width
 	meta.Orientation = 1
 	meta.XMP = xmpOrientation.ReplaceAll(meta.XMP, []byte("${1}1"))
+	t.frame = frame
 	return frame, nil
 }
 
@@ -56,20 +73,21 @@ func (t *turner) ReadRows(rows []byte) error {
 	}
 	// Going by narrow columns keeps both sides in cache when the turn is a quarter.
 	const column = 64
-	count := len(rows) / (t.width * t.size)
-	for left := 0; left < t.width; left += column {
+	stored, walk, width, size := t.stored.bytes, t.walk, t.frame.Width, t.frame.PixelBytes()
+	count := len(rows) / t.frame.RowBytes()
+	for left := 0; left < width; left += column {
 		for y := range count {
-			from, to := (t.start+y*t.down+left*t.right)*t.size, (y*t.width+left)*t.size
-			for range min(column, t.width-left) {
-				if t.size == 3 {
-					*(*[3]byte)(rows[to:]) = [3]byte(t.pixels[from:])
+			from, to := (walk.start+y*walk.down+left*walk.right)*size, (y*width+left)*size
+			for range min(column, width-left) {
+				if size == 3 {
+					*(*[3]byte)(rows[to:]) = [3]byte(stored[from:])
 				} else {
-					copy(rows[to:to+t.size], t.pixels[from:])
+					copy(rows[to:to+size], stored[from:])
 				}
-				from, to = from+t.right*t.size, to+t.size
+				from, to = from+walk.right*size, to+size
 			}
 		}
 	}
-	t.start += count * t.down
+	t.walk.start += count * walk.down
 	return nil
 }

@@ -1,110 +1,107 @@
 package picturejob
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"strings"
-	"time"
 
 	"github.com/satkit-go/satkit/internal/picture"
+	"github.com/satkit-go/satkit/internal/picture/jpeg"
 )
 
-// pageDelay is how long each page shows when pages become an animation.
-const pageDelay = 100 * time.Millisecond
-
-// write ends every job: it fits the frames to the output format, and writes them.
+// write ends every job: it fits the frames to the output's format, and writes them.
 func (j *job) write(r picture.Reader) error {
-	holds, name := j.output.Holds, strings.ToUpper(j.output.Name)
-	info := r.Info()
-	errSeveral := fmt.Errorf("it has several frames, and %s holds one; pick one with --frame K, or write GIF, PNG, WebP or TIFF", name)
-	if info.Frames > 1 && holds&(picture.HoldsPages|picture.HoldsAnimation) == 0 {
-		return errSeveral
+	if err := j.checkOutput(r.Info()); err != nil {
+		return err
 	}
-	if j.options.Write.Lossless && j.output.Name == "jpeg" {
+	out := &sink{job: j, source: r.Info()}
+	// By the time that a frame comes out of the chain, every stage has stated its change.
+	r = eachFrame(j.fit(r), func(frame *picture.Frame) { frame.Meta = j.metadataFor(frame, j.pass.change) })
+	if err := eachBlock(j.work.Env, r, out.take); err != nil {
+		return err
+	}
+	j.work.Samples, j.work.ClippedLow, j.work.ClippedHigh = j.pass.samples, j.pass.clips.Low, j.pass.clips.High
+	j.closeAccount()
+	return out.writer.Close()
+}
+
+func (j *job) outputName() string { return strings.ToUpper(j.output.Name) }
+
+// checkOutput refuses what is known to be impossible before any pixel is read.
+func (j *job) checkOutput(source picture.Info) error {
+	if err := j.checkFrameCount(source.Frames); err != nil {
+		return err
+	}
+	if j.options.Write.Lossless && j.output == jpeg.Format {
 		return errors.New("JPEG cannot be --lossless; write PNG, WebP or TIFF")
 	}
-	if !holds.Has(picture.HoldsEXIF) {
-		r = j.upright(r)
+	return nil
+}
+
+func (j *job) checkFrameCount(frames int) error {
+	if holds := j.output.Holds; frames > 1 && !holds.Has(picture.HoldsPages) && !holds.Has(picture.HoldsAnimation) {
+		return fmt.Errorf("it has several frames, and %s holds one; pick one with --frame K, or write GIF, PNG, WebP or TIFF", j.outputName())
 	}
-	fromPages := !info.Animated && info.Frames > 1 && holds.Has(picture.HoldsAnimation)
-	info.Animated = fromPages || info.Animated && holds.Has(picture.HoldsAnimation) && (info.Frames > 1 || j.keepsFormat)
-	var first picture.Frame
-	var shared picture.Layout
-	r = j.convert(r, func(frame *picture.Frame) picture.Layout {
-		if !fromPages {
-			return j.layoutFor(frame)
-		}
-		// An animation has one layout, and a later page may need more than the first.
-		wide := picture.Frame{Layout: picture.Layout{Model: modelOf(false, hasAlpha(frame)), Depth: frame.Depth}}
-		shared = cmp.Or(shared, j.layoutFor(&wide))
-		if frame.Depth > shared.Depth {
-			j.work.Env.Warn("some pages are narrowed to 8 bits")
-		}
-		return shared
-	})
-	var writer picture.Writer
-	err := eachBlock(j.work.Env, r, func(b *block) (err error) {
-		if b.y == 0 {
-			frame := b.frame
-			switch {
-			case first.Width == 0:
-				first = frame
-				if !frame.Patch { // a turn may have changed the canvas
-					info.Width, info.Height = frame.Width, frame.Height
-				}
-				writer, err = j.create(info)
-			case holds&(picture.HoldsPages|picture.HoldsAnimation) == 0:
-				return errSeveral
-			case fromPages && (frame.Width != first.Width || frame.Height != first.Height):
-				return fmt.Errorf("its pages differ in size, so they make no animated %s; pick one with --frame K, or write TIFF", name)
-			}
-			frame.Meta = j.metadataFor(&frame, picture.Change{})
-			if fromPages {
-				frame.Delay, frame.Bits = pageDelay, 0
-			}
-			if err == nil {
-				err = writer.NextFrame(frame)
-			}
-		}
-		if err != nil {
+	return nil
+}
+
+// outputInfo describes the file that is made of a source with this first frame.
+func (j *job) outputInfo(source picture.Info, first *picture.Frame) picture.Info {
+	info := source
+	// An animation of one frame becomes a still picture, except in its own format.
+	staysAnimated := source.Animated && j.output.Holds.Has(picture.HoldsAnimation) && (source.Frames > 1 || j.keepsFormat)
+	info.Animated = staysAnimated || j.animatesPages(source)
+	if !first.Patch { // a turn or a step may have changed the canvas
+		info.Width, info.Height = first.Width, first.Height
+	}
+	return info
+}
+
+// sink hands blocks to a writer, which it creates when the first one has been read.
+type sink struct {
+	job    *job
+	source picture.Info
+	writer picture.Writer
+	first  picture.Frame
+	frames int
+}
+
+func (s *sink) take(b *block) error {
+	if b.y == 0 {
+		if err := s.startFrame(&b.frame); err != nil {
 			return err
 		}
-		return writer.WriteRows(b.rows)
-	})
+	}
+	return s.writer.WriteRows(b.rows.bytes)
+}
+
+func (s *sink) startFrame(frame *picture.Frame) (err error) {
+	s.frames++
+	if s.frames == 1 {
+		err = s.create(frame)
+	} else {
+		err = s.checkLater(frame)
+	}
 	if err != nil {
 		return err
 	}
-	j.closeAccount()
-	return writer.Close()
+	return s.writer.NextFrame(*frame)
 }
 
-func (j *job) create(info picture.Info) (picture.Writer, error) {
+func (s *sink) create(first *picture.Frame) error {
+	j := s.job
+	s.first = *first
 	out, err := j.work.Output()
-	if err != nil {
-		return nil, err
+	if err == nil {
+		s.writer, err = j.output.Create(j.work.Env, out, j.outputInfo(s.source, first), j.options.Write)
 	}
-	return j.output.Create(j.work.Env, out, info, j.options.Write)
+	return err
 }
 
-// layoutFor is the nearest layout to the frame's that the output holds.
-func (j *job) layoutFor(frame *picture.Frame) picture.Layout {
-	holds := j.output.Holds
-	alpha := hasAlpha(frame)
-	depth := cmp.Or(j.options.Depth, frame.Depth)
-	if depth == 16 && !holds.Has(picture.HoldsDeep) {
-		j.work.Env.Warn(strings.ToUpper(j.output.Name) + " holds 8 bits a sample, not 16")
-		depth = 8
+// checkLater refuses a frame that cannot follow the first.
+func (s *sink) checkLater(frame *picture.Frame) error {
+	if s.job.animatesPages(s.source) && (frame.Width != s.first.Width || frame.Height != s.first.Height) {
+		return fmt.Errorf("its pages differ in size, so they make no animated %s; pick one with --frame K, or write TIFF", s.job.outputName())
 	}
-	if frame.Model == picture.Indexed && depth == 8 && holds.Has(picture.HoldsPalette) && (!alpha || holds.Has(picture.HoldsPaletteAlpha)) {
-		return frame.Layout
-	}
-	gray := frame.Model.IsGray() && holds.Has(picture.HoldsGray)
-	if alpha && holds.Has(picture.HoldsAlpha) {
-		return picture.Layout{Model: modelOf(gray && holds.Has(picture.HoldsGrayAlpha), true), Depth: depth}
-	}
-	if b := j.options.Background; alpha && (b.R != b.G || b.G != b.B) {
-		gray = false
-	}
-	return picture.Layout{Model: modelOf(gray, false), Depth: depth}
+	return s.job.checkFrameCount(s.frames) // a stream's is not known before
 }

@@ -1,0 +1,100 @@
+package picturejob
+
+import (
+	"slices"
+
+	"github.com/satkit-go/satkit/internal/media"
+	"github.com/satkit-go/satkit/internal/picture"
+	"github.com/satkit-go/satkit/internal/picture/formats"
+)
+
+// input is an opened file, whose first frame is known before it is asked for.
+type input struct {
+	picture.Reader
+	index  int // among the job's inputs
+	format *picture.Format
+	first  picture.Frame
+	blame  func(error) error
+	asked  bool
+}
+
+func (in *input) NextFrame() (picture.Frame, error) {
+	if !in.asked {
+		in.asked = true
+		return in.first, nil
+	}
+	frame, err := in.Reader.NextFrame()
+	return frame, in.blame(err)
+}
+
+func (in *input) ReadRows(rows []byte) error { return in.blame(in.Reader.ReadRows(rows)) }
+
+// open reads an input of which a copy is made, and adds to wanted what the output needs.
+// The first input settles the output's format, if the user named none.
+func (j *job) open(i int, wanted picture.ReadOptions) (*input, error) {
+	if i == 0 {
+		format, err := formats.Sniff(j.work.Sources[i])
+		if err != nil {
+			return nil, j.work.Blame(i, err)
+		}
+		if j.output == nil {
+			j.output = format
+		}
+		j.keepsFormat = j.output == format
+	}
+	wanted.SameFormat = wanted.SameFormat && j.keepsFormat && j.options.Write.Subsampling == 0
+	// With one frame picked, the reading may stop before metadata that comes late.
+	wanted.AllMetadata = wanted.AllMetadata || j.options.Strip || j.options.Frame > 0
+	wanted.CountFrames = wanted.CountFrames || j.output.Holds.Has(picture.HoldsAnimation)
+	return j.read(i, wanted)
+}
+
+// read reads input i up to its pixels.
+func (j *job) read(i int, options picture.ReadOptions) (in *input, err error) {
+	in = &input{index: i, blame: func(err error) error { return j.work.Blame(i, err) }}
+	if in.format, err = formats.Sniff(j.work.Sources[i]); err != nil {
+		return nil, in.blame(err)
+	}
+	options.MaxPixels = j.options.MaxPixels
+	if in.Reader, err = in.format.Open(j.work.Env, j.work.Sources[i], options); err == nil {
+		in.first, err = in.Reader.NextFrame()
+	}
+	return in, in.blame(err)
+}
+
+// lookAhead reads input i aside, from its start, and leaves the job's own place in it.
+// A pipe must be unread, or spooled.
+func (j *job) lookAhead(i int, read func(side *job) error) error {
+	file, err := j.work.Sources[i].Spool()
+	if err != nil {
+		return j.work.Blame(i, err)
+	}
+	_, err = j.aside(func(side *job) error {
+		side.work.Sources = slices.Clone(side.work.Sources)
+		side.work.Sources[i] = media.FromFile(file, file.Size())
+		return read(side)
+	})
+	return err
+}
+
+// wholeFrames gives composed frames, or the one that --frame picks.
+func (j *job) wholeFrames(in *input) picture.Reader {
+	var frames picture.Reader = in
+	if in.Info().Animated {
+		frames = j.pass.compose(in)
+	}
+	if j.options.Frame > 0 {
+		frames = &picker{Reader: frames, pass: j.pass, file: in, wanted: j.options.Frame, isInPlace: j.work.InPlace}
+	}
+	return frames
+}
+
+// framesToWrite is wholeFrames, in one layout if they are to become an animation.
+func (j *job) framesToWrite(in *input) (picture.Reader, error) {
+	frames := j.wholeFrames(in)
+	if !j.animatesPages(frames.Info()) {
+		return frames, nil
+	}
+	layout, err := j.widestPage(in.index)
+	return j.pass.convert(frames, func(*picture.Frame) picture.Layout { return layout }), err
+}
