@@ -17,8 +17,8 @@ const (
 	Text              // tags, and other descriptions that no step makes untrue
 	Producer          // the name of the program that coded the file
 	Loudness          // ReplayGain, R128, iTunNORM, peaks and overviews
-	Checksum          // a sum of the samples
-	Extent            // sizes and lengths, such as iTunSMPB, or the header of an earlier file
+	Checksum          // a sum of the samples, or iTunSMPB's count of them as they were coded
+	Extent            // lengths, or the header of an earlier file
 	FileBound         // content credentials, and offsets into the file
 	Marks             // loops and other positions that are moved with the sound
 	ClockMarks        // positions in seconds or beats that we cannot move
@@ -69,7 +69,8 @@ func (k Kind) IsContent() bool { return policy[k].lostAs != "" }
 // tagKinds has the tags that are not Text. A key that ends in "_" is a prefix.
 var tagKinds = map[string]Kind{
 	"REPLAYGAIN_": Loudness, "R128_": Loudness, "MP3GAIN_": Loudness, "ITUNNORM": Loudness,
-	"ITUNSMPB": Extent, "TLEN": Extent,
+	"ITUNSMPB": Checksum,
+	"TLEN":     Extent,
 	"ENCODER":  Producer,
 	"CUESHEET": ClockMarks,
 }

@@ -37,7 +37,9 @@ const (
 	// itemBytes is the memory of an item beside its content: its places in the lists
 	// and maps that it passes through, and their room to grow.
 	itemBytes = 512
-	holdStep  = 1 << 20
+	// textCopies is for text as it was spelled, and as UTF-8, which may be twice as long.
+	textCopies = 3
+	holdStep   = 1 << 20
 )
 
 // Tally holds one file's metadata to the limits, and counts its memory. Its first error
@@ -45,7 +47,7 @@ const (
 type Tally struct {
 	hold         *media.Hold
 	counts       [len(itemLimits)]int64
-	stored       int64 // bytes of the file
+	stored, text int64 // bytes as in the file, and of the text read from them
 	memory, held int64
 	err          error
 }
@@ -56,16 +58,22 @@ func NewTally(env *media.Env) *Tally { return &Tally{hold: env.NewHold()} }
 // Err is why the Tally refused something, or nil.
 func (t *Tally) Err() error { return t.err }
 
-// Admit counts an item that will take so many bytes of memory, and reports whether to go on.
-func (t *Tally) Admit(item Item, bytes int) bool {
+// Admit counts an item with so many bytes of text, and reports whether to go on.
+func (t *Tally) Admit(item Item, textBytes int) bool {
+	t.text += int64(textBytes)
+	return t.count(item, textCopies*int64(textBytes))
+}
+
+func (t *Tally) count(item Item, memory int64) bool {
 	if t.err != nil {
 		return false
 	}
 	t.counts[item]++
-	t.memory += itemBytes + int64(bytes)
+	t.memory += itemBytes + memory
+	t.err = media.CheckMetadata(max(t.stored, t.text))
 	if limit := itemLimits[item]; t.counts[item] > limit.most {
 		t.err = media.OverLimit(printable.Count(limit.most, limit.noun))
-	} else if t.memory >= t.held+holdStep {
+	} else if t.err == nil && t.memory >= t.held+holdStep {
 		t.held, t.err = t.memory, t.hold.Set(t.memory)
 	}
 	return t.err == nil
@@ -78,14 +86,11 @@ func (t *Tally) Read(src *media.Source, size int64) ([]byte, error) {
 		return nil, io.ErrUnexpectedEOF
 	}
 	t.stored += size
-	if t.err == nil {
-		t.err = media.CheckMetadata(t.stored)
-	}
 	memory := size
 	if file == nil {
 		memory *= 2 // the buffer grows as the bytes arrive
 	}
-	if !t.Admit(ChunkItem, int(memory)) {
+	if !t.count(ChunkItem, memory) {
 		return nil, t.err
 	}
 	if file == nil {

@@ -34,7 +34,9 @@ func (a *account) create(out io.Writer, header sound.Header) (_ sound.Writer, er
 		a.to = first.format.InPlace(a.encoding)
 	}
 	header.Layout = a.layout(header)
-	sound.CarryLayout(a.env, header, a.to)
+	if !a.strip && !a.change.Channels {
+		sound.CarryLayout(a.env, header, a.to)
+	}
 	if header.Meta, err = a.carry(first.header.Meta); err != nil {
 		return nil, err
 	}

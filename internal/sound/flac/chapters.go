@@ -1,6 +1,7 @@
 package flac
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -64,7 +65,8 @@ func cutChapters(tags []sound.Tag, rate int) (rest []sound.Tag, cues []sound.Cue
 
 func makeChapters(cues []sound.Cue, rate int) (tags []sound.Tag) {
 	first := min(1, maxChapters-len(cues)) // from 1, unless every number is needed
-	for i, cue := range cues {
+	inOrder := slices.SortedStableFunc(slices.Values(cues), func(a, b sound.Cue) int { return cmp.Compare(a.Start, b.Start) })
+	for i, cue := range inOrder {
 		key := fmt.Sprintf("CHAPTER%03d", first+i)
 		tags = append(tags, sound.Tag{Key: key, Value: clock(float64(cue.Start) / float64(rate))})
 		if cue.Label != "" {

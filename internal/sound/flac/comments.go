@@ -37,7 +37,7 @@ func parseComments(data []byte, tally *sound.Tally) (c comments, whole bool) {
 			return c, missing <= 0 && len(bytes.TrimLeft(rest, "\x00"+framingBit)) == 0
 		}
 		if rest = after; len(field) > 0 {
-			if !tally.Admit(sound.TagItem, 2*len(field)) {
+			if !tally.Admit(sound.TagItem, len(field)) {
 				break
 			}
 			c.fields = append(c.fields, string(field))

@@ -46,8 +46,11 @@ func (r *reader) readHead() error {
 	case isWhole && !last:
 		r.env.Warn("its metadata has no end mark")
 	case !isWhole && r.src.File() != nil && r.tally.Err() == nil:
-		if kept, found := r.findFrames(blocks, start); found {
-			blocks, err = kept, nil
+		at, failure := r.findFrames(start)
+		if failure != nil {
+			return failure
+		} else if at >= 0 {
+			blocks, err = trusted(blocks, at), cmp.Or(r.src.Rewind(), r.src.Skip(start+int64(at)))
 			r.header.Meta.Note(sound.Damaged, "", "a metadata block, and those behind it")
 		}
 	}
@@ -84,12 +87,14 @@ func (r *reader) parseStreamInfo(b block) error {
 	if sum := b.data[streamInfoSize-md5.Size : streamInfoSize]; slices.Max(sum) != 0 { // zeros are no sum
 		r.sum, r.summer = sum, newSummer(r.env)
 	}
-	return h.Check("FLAC")
+	const sampleBytes = 16 // as it is decoded, interleaved and packed
+	largestFrame := int64(be.Uint16(b.data[2:])) * int64(h.Channels)
+	return cmp.Or(h.Check("FLAC"), r.env.Reserve(largestFrame*sampleBytes))
 }
 
-// findFrames looks through a file whose blocks' sizes have led astray for the frame numbered 0,
-// and goes there. It returns the blocks that can be trusted.
-func (r *reader) findFrames(blocks []block, start int64) (kept []block, found bool) {
+// findFrames is for a file whose blocks' sizes have led astray. It returns how far behind
+// the start the frame numbered 0 is, or −1.
+func (r *reader) findFrames(start int64) (int, error) {
 	const (
 		searchBytes = 20 << 20 // a block of the largest size, and a frame
 		maxTries    = 16
@@ -97,13 +102,13 @@ func (r *reader) findFrames(blocks []block, start int64) (kept []block, found bo
 	file := r.src.File()
 	size := min(searchBytes, file.Size()-start)
 	hold := r.env.NewHold()
-	if hold.Set(size) != nil {
-		return nil, false
+	if err := hold.Set(size); err != nil {
+		return 0, err
 	}
 	defer hold.Set(0) //nolint:errcheck // giving back cannot fail
 	window := make([]byte, size+slack)
 	if _, err := file.ReadAt(window[:size], start); err != nil && !errors.Is(err, io.EOF) {
-		return nil, false
+		return 0, err
 	}
 	for at, tries := 0, 0; tries < maxTries; at++ {
 		ahead := bytes.IndexByte(window[at:size], 0xFF)
@@ -118,10 +123,10 @@ func (r *reader) findFrames(blocks []block, start int64) (kept []block, found bo
 		}
 		tries++
 		if _, err := r.decoder.decode(window[at:size]); err == nil {
-			return trusted(blocks, at), r.src.Rewind() == nil && r.src.Skip(start+int64(at)) == nil
+			return at, nil
 		}
 	}
-	return nil, false
+	return -1, nil
 }
 
 // trusted is the first blocks, as far as they are of known types and lie within so many bytes.

@@ -26,7 +26,7 @@ type reader struct {
 	summer  *summer // nil without one
 
 	buffer, unread []byte
-	hold           *media.Hold // for the buffers, once frames are large
+	hold           *media.Hold // for the buffer, once frames are large
 	wanted         int         // bytes to have at hand before trying a frame
 	drained        bool
 	cut, ended     bool
@@ -57,7 +57,7 @@ func (r *reader) readEndTags() error {
 }
 
 func (r *reader) Header() sound.Header         { return r.header }
-func (r *reader) CutShort() bool               { return r.cut || r.frames < r.header.Frames }
+func (r *reader) CutShort() bool               { return r.cut }
 func (r *reader) LateMetadata() sound.Metadata { return r.late }
 
 func (r *reader) Read(frames []byte) (n int, err error) {
@@ -81,8 +81,7 @@ func (r *reader) fill() error {
 	}
 	size := 4 * r.wanted
 	if size > max(cap(r.buffer), 1<<20) {
-		// The samples of a frame take about as much again.
-		if err := r.hold.Set(2 * int64(size)); err != nil {
+		if err := r.hold.Set(int64(size)); err != nil {
 			return err
 		}
 	}
@@ -117,7 +116,7 @@ func (r *reader) nextFrame() error {
 			return nil
 		case needsMore && !r.drained && len(r.unread) <= maxFrameBytes:
 			r.wanted = len(r.unread) + 1
-		case r.frames == r.header.Frames: // every frame is there, so this is something else
+		case r.header.Frames != sound.UnknownLength && r.frames >= r.header.Frames: // every frame is there, so this is something else
 			return r.end()
 		case needsMore && r.drained:
 			r.cut, r.ended = true, true
@@ -133,7 +132,12 @@ func (r *reader) nextFrame() error {
 // end checks the sum and accounts for what follows the frames. It returns io.EOF if all goes well.
 func (r *reader) end() error {
 	r.ended = true
-	if r.summer != nil && !r.CutShort() && !bytes.Equal(r.summer.sum(), r.sum) {
+	r.cut = r.frames < r.header.Frames
+	switch matches := r.summer != nil && bytes.Equal(r.summer.sum(), r.sum); {
+	case matches && r.cut:
+		r.cut = false
+		r.env.Warn("its header counts more frames than it has, but its MD5 sum shows that none is missing")
+	case !matches && !r.cut && r.summer != nil:
 		r.env.Lose(media.LostDamaged, "the samples do not match the file's MD5 sum, so they are damaged")
 	}
 	var err error

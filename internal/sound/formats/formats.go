@@ -82,7 +82,7 @@ func Open(env *media.Env, src *media.Source) (*sound.Format, sound.Reader, error
 	if err != nil && !errors.Is(err, io.EOF) {
 		return nil, nil, err
 	}
-	format, err := sniff(src, head)
+	format, err := sniff(env, src, head)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -116,7 +116,7 @@ func readLeadingTags(env *media.Env, src *media.Source) (sound.Metadata, error) 
 	return tags, tally.Err()
 }
 
-func sniff(src *media.Source, head []byte) (*sound.Format, error) {
+func sniff(env *media.Env, src *media.Source, head []byte) (*sound.Format, error) {
 	for _, format := range All {
 		if format.Sniff != nil && format.Sniff(head) {
 			return format, nil
@@ -130,7 +130,7 @@ func sniff(src *media.Source, head []byte) (*sound.Format, error) {
 	switch {
 	case len(head) == 0:
 		return nil, media.Damaged("file", "it has no sound")
-	case !bytes.HasPrefix(head, []byte("RIFF")) && mp3.SkipToFrames(src): // a video may hold MP3 frames too
+	case !bytes.HasPrefix(head, []byte("RIFF")) && mp3.SkipToFrames(env, src): // a video may hold MP3 frames too
 		return mp3.Format, nil
 	}
 	return nil, fmt.Errorf("%w format: this is no WAV, AIFF, FLAC or MP3 file; for bare samples, add --raw s16le:44100:2", media.ErrUnsupported)

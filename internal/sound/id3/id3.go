@@ -74,7 +74,14 @@ func frames(tag []byte, tally *sound.Tally) (found []frame, unread []byte) {
 		default:
 			size = syncsafe(rest[4:])
 		}
-		if size > len(rest)-headSize || !tally.Admit(sound.TagItem, 0) {
+		if size > len(rest)-headSize {
+			break
+		}
+		textBytes := 0
+		if first := rest[0]; first == 'T' || first == 'C' || first == 'U' { // text, comments and lyrics
+			textBytes = size
+		}
+		if !tally.Admit(sound.TagItem, textBytes) {
 			break
 		}
 		f := frame{string(rest[:idSize]), rest[headSize : headSize+size], rest[:headSize+size]}

@@ -1,6 +1,7 @@
 package mp3
 
 import (
+	"bytes"
 	"encoding/binary"
 	"errors"
 	"io"
@@ -61,7 +62,7 @@ const searchBytes = 16 << 10
 
 // SkipToFrames passes over what comes before three frames in a row, as in a recording of
 // a broadcast or after a tag with spare padding. If there are none, it reads nothing.
-func SkipToFrames(src *media.Source) bool {
+func SkipToFrames(env *media.Env, src *media.Source) bool {
 	head, _ := src.Peek(searchBytes)
 	for start := range head {
 		first, at, run := headerAt(head[start:]), start, 0
@@ -69,6 +70,9 @@ func SkipToFrames(src *media.Source) bool {
 			at, run = at+headerAt(head[at:]).size(), run+1
 		}
 		if run == 3 {
+			if len(bytes.TrimLeft(head[:start], "\x00")) > 0 {
+				env.Lose(media.LostUnexplained, "bytes before the first MP3 frame are dropped")
+			}
 			_, _ = src.Discard(start) // it was peeked
 			return true
 		}
@@ -145,7 +149,7 @@ func (s *splitter) next() ([]byte, error) {
 func (s *splitter) readTag(size int64) error {
 	tag, err := s.tally.Read(s.src, size)
 	if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
-		s.tags.Note(sound.Damaged, "", "a tag that is cut short")
+		s.unexplained = true // if its size is what is wrong, frames may follow
 		return io.EOF
 	} else if err != nil {
 		return err

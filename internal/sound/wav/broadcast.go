@@ -60,8 +60,8 @@ func (r *chunkReader) readBext(data []byte) {
 	add("CODING_HISTORY", terminated(data[min(bextHistory, len(data)):]))
 }
 
-// makeBext returns a chunk if the tags came from one, and the tags that it does not hold.
-func makeBext(tags []sound.Tag) (_ []iff.Chunk, rest []sound.Tag) {
+// makeBext returns a chunk if the tags came from one, and the tags that it holds.
+func makeBext(tags []sound.Tag) (_ []iff.Chunk, held []sound.Tag) {
 	data, taken := make([]byte, bextHistory), map[string]bool{}
 	le.PutUint16(data[bextVersion:], 1)
 	for _, tag := range tags {
@@ -70,16 +70,14 @@ func makeBext(tags []sound.Tag) (_ []iff.Chunk, rest []sound.Tag) {
 			data, fits = putBext(data, tag)
 		}
 		if fits {
-			taken[tag.Key] = true
-		} else {
-			rest = append(rest, tag)
+			held, taken[tag.Key] = append(held, tag), true
 		}
 	}
 	delete(taken, "DESCRIPTION") // which any file may have
 	if len(taken) == 0 {
-		return nil, tags
+		return nil, nil
 	}
-	return []iff.Chunk{{ID: "bext", Data: data}}, rest
+	return []iff.Chunk{{ID: "bext", Data: data}}, held
 }
 
 func putBext(data []byte, tag sound.Tag) (_ []byte, fits bool) {

@@ -124,22 +124,21 @@ func (r *chunkReader) note(kind sound.Kind, name string) { r.rest.Note(kind, r.h
 func chunksFor(meta sound.Metadata, rate int) []iff.Chunk {
 	chunks := iff.Chunks(meta.Pieces)
 	missing := meta.Without(readChunks(chunks, le, sound.NewTally(new(media.Env))))
-	var made []iff.Chunk
-	if iff.Find(chunks, "bext") == nil {
-		made, missing.Tags = makeBext(missing.Tags)
-	}
-	// More programs read INFO than ID3, so a file from another format gets both.
-	forInfo := missing.Tags
+	// More programs read bext and INFO than ID3, so a file from another format gets all.
+	tags := missing.Tags
 	if meta.Home != home {
-		forInfo = meta.Tags
+		tags = meta.Tags
 	}
-	var inInfo sound.Metadata
+	var bext, info []iff.Chunk
+	var inBext, inInfo sound.Metadata
+	if iff.Find(chunks, "bext") == nil {
+		bext, inBext.Tags = makeBext(tags)
+	}
 	if !slices.ContainsFunc(chunks, func(c iff.Chunk) bool { return isList(c, "INFO") }) {
-		var list []iff.Chunk
-		list, inInfo.Tags = makeInfo(forInfo)
-		made = append(made, list...)
+		info, inInfo.Tags = makeInfo(tags)
 	}
-	if len(missing.Without(inInfo).Tags)+len(missing.Covers) > 0 {
+	made := slices.Concat(bext, info)
+	if missing = missing.Without(inBext); len(missing.Without(inInfo).Tags)+len(missing.Covers) > 0 {
 		made = append(made, iff.Chunk{ID: "id3 ", Data: id3.Build(missing)})
 	}
 	return slices.Concat(chunks, made, makeCues(missing.Cues), makeInstrument(missing.Instrument, rate))

@@ -4,46 +4,16 @@ import (
 	"bytes"
 	"regexp"
 	"strconv"
-	"strings"
 	"sync"
 
 	"github.com/satkit-go/satkit/internal/sound"
-	"github.com/satkit-go/satkit/internal/sound/id3"
 )
-
-// Name is a chunk's name for the user.
-func Name(id string) string { return strings.TrimSpace(id) }
-
-// IsID3 reports whether a chunk of this name holds an ID3 tag.
-func IsID3(id string) bool { return strings.EqualFold(id, "id3 ") }
-
-// Piece returns the chunk as a piece of metadata.
-func (c Chunk) Piece(kind sound.Kind, home sound.Home) sound.Piece {
-	return sound.Piece{Kind: kind, Name: Name(c.ID), Home: home, ID: c.ID, Data: c.Data, Late: c.Late}
-}
-
-// Chunks returns the pieces that have bytes of their own.
-func Chunks(pieces []sound.Piece) (chunks []Chunk) {
-	for _, piece := range pieces {
-		if piece.ID != "" {
-			chunks = append(chunks, Chunk{ID: piece.ID, Data: piece.Data, Late: piece.Late})
-		}
-	}
-	return chunks
-}
-
-// ReadID3 reads a chunk that holds an ID3 tag.
-func ReadID3(c Chunk, tally *sound.Tally) sound.Metadata {
-	meta := id3.Parse(c.Data, tally)
-	meta.Pieces[0].ID, meta.Pieces[0].Late = c.ID, c.Late
-	return meta
-}
 
 // What iXML says of the samples. Its time stamp names its own rate, so only a delay moves it.
 var (
-	ixmlLoudness  = lazily(`(?s)<LOUDNESS>.*?</LOUDNESS>|<BWF_(LOUDNESS|MAX)_\w+>[^<]*</BWF_\w+>`)
+	ixmlLoudness  = lazily(`(?s)<LOUDNESS>.*?</LOUDNESS>`, `<BWF_(LOUDNESS|MAX)_\w+>[^<]*</BWF_\w+>`)
 	ixmlTracks    = lazily(`(?s)<TRACK_LIST>.*?</TRACK_LIST>`)
-	ixmlPoints    = lazily(`(?s)<SYNC_POINT_LIST>.*?</SYNC_POINT_LIST>|<BWF_TIME_REFERENCE_\w+>[^<]*</BWF_\w+>`)
+	ixmlPoints    = lazily(`(?s)<SYNC_POINT_LIST>.*?</SYNC_POINT_LIST>`, `<BWF_TIME_REFERENCE_\w+>[^<]*</BWF_\w+>`)
 	ixmlTimeStamp = lazily(`<TIMESTAMP_SAMPLES_SINCE_MIDNIGHT_\w+>[^<]*</\w+>`)
 	ixmlRate      = lazily(`(<FILE_SAMPLE_RATE>)\d+`)
 	ixmlDepth     = lazily(`(<AUDIO_BIT_DEPTH>)\d+`)
@@ -62,19 +32,19 @@ func ReadIXML(c Chunk) sound.Metadata {
 
 func correctIXML(data []byte, change sound.Change) []byte {
 	if !sound.Loudness.Survives(change) {
-		data = ixmlLoudness().ReplaceAll(data, nil)
+		data = ixmlLoudness.remove(data)
 	}
 	if !sound.Routing.Survives(change) {
-		data = ixmlTracks().ReplaceAll(data, nil)
+		data = ixmlTracks.remove(data)
 	}
 	if !sound.FrameMarks.Survives(change) {
-		data = ixmlRate().ReplaceAll(ixmlPoints().ReplaceAll(data, nil), []byte("${1}"+strconv.Itoa(change.ToRate)))
+		data = ixmlRate.set(ixmlPoints.remove(data), change.ToRate)
 	}
 	if change.Delay != 0 {
-		data = ixmlTimeStamp().ReplaceAll(data, nil)
+		data = ixmlTimeStamp.remove(data)
 	}
 	if change.Bits != 0 {
-		data = ixmlDepth().ReplaceAll(data, []byte("${1}"+strconv.Itoa(change.Bits)))
+		data = ixmlDepth.set(data, change.Bits)
 	}
 	return data
 }
@@ -87,8 +57,8 @@ var (
 )
 
 // xmpProperty matches a property as an attribute, an empty element or a whole element.
-func xmpProperty(name string) func() *regexp.Regexp {
-	return lazily(`(?s)\s` + name + `=("[^"]*"|'[^']*')|<` + name + `\b[^>]*/>|<` + name + `\b.*?</` + name + `>`)
+func xmpProperty(name string) patterns {
+	return lazily(name+`=("[^"]*"|'[^']*')`, `<`+name+`\b[^<>]*/>`, `(?s)<`+name+`\b.*?</`+name+`>`)
 }
 
 // XMPID is WAV's name for the chunk, and so the ID of every such piece.
@@ -105,19 +75,43 @@ func ReadXMP(c Chunk) sound.Metadata {
 }
 
 func correctXMP(data []byte, change sound.Change) []byte {
-	if bytes.Contains(data, []byte("dcterms:provenance")) {
-		data = xmpCredentials().ReplaceAll(data, nil)
-	}
+	data = xmpCredentials.remove(data)
 	if !sound.Extent.Survives(change) {
-		data = xmpExtent().ReplaceAll(data, nil)
+		data = xmpExtent.remove(data)
 	}
 	if !sound.ClockMarks.Survives(change) {
-		data = xmpMarkers().ReplaceAll(data, nil)
+		data = xmpMarkers.remove(data)
 	}
 	return data
 }
 
-// lazily keeps a pattern's compilation out of every program's start.
-func lazily(pattern string) func() *regexp.Regexp {
-	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(pattern) })
+// patterns are applied in turn. As alternatives of one pattern, an element that never
+// closes would be scanned again for each match of another.
+type patterns func() []*regexp.Regexp
+
+// lazily keeps their compilation out of every program's start.
+func lazily(texts ...string) patterns {
+	return sync.OnceValue(func() (compiled []*regexp.Regexp) {
+		for _, text := range texts {
+			compiled = append(compiled, regexp.MustCompile(text))
+		}
+		return compiled
+	})
+}
+
+// remove returns the data without the matches.
+func (p patterns) remove(data []byte) []byte { return p.replace(data, "") }
+
+// set puts a number behind the first group of each match, in place of the rest.
+func (p patterns) set(data []byte, number int) []byte {
+	return p.replace(data, "${1}"+strconv.Itoa(number))
+}
+
+func (p patterns) replace(data []byte, with string) []byte {
+	for _, pattern := range p() {
+		if pattern.Match(data) { // else it would be copied
+			data = pattern.ReplaceAll(data, []byte(with))
+		}
+	}
+	return data
 }
