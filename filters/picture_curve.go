@@ -1,6 +1,9 @@
 package filters
 
-import "github.com/satkit-go/satkit/numeric/vec"
+import (
+	"github.com/satkit-go/satkit/numeric"
+	"github.com/satkit-go/satkit/numeric/vec"
+)
 
 // Curve is a chain of tone steps, compiled to one pass over 8-bit or 16-bit samples.
 // It is safe for concurrent use.
@@ -17,7 +20,7 @@ type table[T vec.Level] struct {
 	lo, hi  int
 }
 
-// NewCurve compiles steps. Each saturates, as if it ran alone, and a sample that
+// NewCurve compiles steps. Each rounds and saturates, as if it ran alone, and a sample that
 // clips in several counts once, on the side where it first did.
 func NewCurve[T vec.Level](steps ...Tone) *Curve[T] {
 	first := newTable[T](steps, 0)
@@ -42,12 +45,12 @@ func newTable[T vec.Level](steps []Tone, channel int) table[T] {
 	white := int64(^T(0))
 	t := table[T]{results: make([]T, white+1), hi: int(white)}
 	for input := range t.results {
-		v, clipped := int64(input), false
+		level, clipped := numeric.SaturateCast[T](input), false
 		for _, step := range steps {
 			if step.result == nil {
 				continue
 			}
-			v = step.result(int32(v), int32(white), channel)
+			v := step.result(int32(level), int32(white), channel)
 			switch {
 			case clipped:
 			case v < 0:
@@ -56,16 +59,24 @@ func newTable[T vec.Level](steps []Tone, channel int) table[T] {
 				t.hi, clipped = min(t.hi, input-1), true
 			}
 			if step.wraps {
-				v &= white
+				level = wrapAround[T](v)
+			} else {
+				level = numeric.SaturateCast[T](v)
 			}
-			v = min(max(v, 0), white)
 		}
-		t.results[input] = T(v)
+		t.results[input] = level
 	}
 	return t
 }
 
+// wrapAround keeps a result's low bits. It is the fault that this package exists to
+// prevent, and serves only the demonstrations.
+func wrapAround[T vec.Level](result int64) T {
+	return numeric.FromInt[numeric.Fixed[T, numeric.Unit]](result).Rep()
+}
+
 // Apply runs the curve over whole pixels of 1 to 4 channels, and counts what clipped.
+// It rounds and saturates as its steps do, and copies alpha.
 func (c *Curve[T]) Apply(dst, src []T, channels int) Clips {
 	colours, alphaEvery := channels, 0
 	if hasAlpha(channels) {
@@ -79,12 +90,7 @@ func (c *Curve[T]) Apply(dst, src []T, channels int) Clips {
 	}
 	var clips Clips
 	for channel, t := range c.tables[:colours] {
-		for i := channel; i < len(src); i += channels {
-			v := int(src[i])
-			clips.Low += int64(v-t.lo) >> 63 & 1
-			clips.High += int64(t.hi-v) >> 63 & 1
-			dst[i] = t.results[v]
-		}
+		clips = clips.Add(t.lookUp(dst, src, channel, channels))
 	}
 	for i := colours; alphaEvery != 0 && i < len(src); i += channels {
 		dst[i] = src[i]
@@ -92,4 +98,25 @@ func (c *Curve[T]) Apply(dst, src []T, channels int) Clips {
 	return clips
 }
 
-func hasAlpha(channels int) bool { return channels%2 == 0 }
+// lookUp does one channel of interleaved pixels.
+func (t table[T]) lookUp(dst, src []T, channel, channels int) Clips {
+	var low, high int64
+	for i := channel; i < len(src); i += channels {
+		v := int(src[i])
+		low += oneIf(v < t.lo)
+		high += oneIf(v > t.hi)
+		dst[i] = t.results[v]
+	}
+	return Clips{Low: low, High: high}
+}
+
+// oneIf compiles to no branch, which the noise of a photo would defeat.
+func oneIf(holds bool) int64 {
+	if holds {
+		return 1
+	}
+	return 0
+}
+
+// hasAlpha is true of grey with alpha, and of RGBA.
+func hasAlpha(channels int) bool { return channels == 2 || channels == 4 }

@@ -22,6 +22,7 @@ func pow(base, exponent fine) fine {
 }
 
 // Gamma gives white × (v ÷ white)^(1 ÷ gamma), which never clips. Gamma is above 0.
+// The result is within 0.01 of a step of the formula before it is rounded to nearest.
 func Gamma(gamma float64) Tone {
 	exponent := fineOf(1 / gamma)
 	return Tone{result: func(v, white int32, _ int) int64 { return levelOf(pow(shareOf(v, white), exponent), white) }}
@@ -35,7 +36,8 @@ var (
 	srgbPower, srgbRoot     = fineOf(2.4), fineOf(1 / 2.4)
 )
 
-// Exposure multiplies by 2^stops in linear light, through the sRGB curve.
+// Exposure multiplies by 2^stops in linear light, through the sRGB curve. The result is
+// within 0.01 of a step of the formula before it is rounded to nearest, and saturates.
 func Exposure(stops float64) Tone {
 	factor := fineOf(stops).Exp2()
 	return Tone{result: func(v, white int32, _ int) int64 {
@@ -53,11 +55,15 @@ func Exposure(stops float64) Tone {
 }
 
 // Levels stretches low..high, in 8-bit levels, to the full range.
-// Unless low is under high, it changes nothing.
+// Unless low is under high, it changes nothing. Both count to 40 binary places.
+// The result is rounded to nearest, and saturates at both ends.
 func Levels(low, high float64) Tone {
-	from, span := fineOf(low), fineOf(high).SubSat(fineOf(low))
-	if span.Rep() <= 0 {
+	if !(low < high) {
 		return Tone{}
+	}
+	from, span := fineOf(low), fineOf(high).SubSat(fineOf(low))
+	if span.Rep() == 0 { // the narrowest range still parts black from white
+		span = numeric.Resolution[fine]()
 	}
 	return Tone{result: func(v, white int32, _ int) int64 {
 		above := numeric.FromInt[fine](v).SubSat(from.MulSat(numeric.FromInt[fine](white / 255)))

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/satkit-go/satkit/numeric"
 	"github.com/satkit-go/satkit/numeric/vec"
 )
 
@@ -21,6 +22,8 @@ const (
 	Screen                 // Multiply, on negatives
 )
 
+func (m Mode) takesWeights() bool { return m == Average || m == Add || m == Subtract }
+
 // PictureMix combines rows of pictures that have one layout.
 //
 // With alpha, a picture counts in proportion to it, so a transparent one changes
@@ -35,18 +38,23 @@ type PictureMix struct {
 const (
 	weightBits     = 30
 	maxTotalWeight = 10000 // 16 + 14 + weightBits fit an int64
+
+	// Sums of 8-bit samples may have 32 bits, for which there are SIMD kernels.
+	shortWeightBits     = 18
+	maxShortTotalWeight = 31  // 8 + 5 + shortWeightBits fit an int32
+	maxShortPictures    = 255 // whose rounded weights add up to an error under ⅛ of a step
 )
 
 // NewPictureMix prepares a mix of so many pictures. Average, Add and Subtract take
 // a weight for each, from 0 up and 10,000 at most together; nil means all 1.
-// Average divides by their sum.
+// Average divides by their sum. Each is then rounded to nearest, to 30 binary places.
 func NewPictureMix(mode Mode, pictures int, weights []float64) (*PictureMix, error) {
 	switch {
 	case pictures < 1 || mode > Screen:
 		return nil, errors.New("a mix needs a known mode and a picture")
 	case weights == nil:
 		weights = slices.Repeat([]float64{1}, pictures)
-	case mode > Subtract:
+	case !mode.takesWeights():
 		return nil, errors.New("only average, add and subtract take weights")
 	case len(weights) != pictures:
 		return nil, errors.New("there must be one weight for each picture")
@@ -65,7 +73,7 @@ func NewPictureMix(mode Mode, pictures int, weights []float64) (*PictureMix, err
 		} else if mode == Subtract && i > 0 {
 			weight = -weight
 		}
-		mix.weights = append(mix.weights, int64(math.Round(weight*(1<<weightBits))))
+		mix.weights = append(mix.weights, numeric.SaturateFloat[int64](math.Round(weight*(1<<weightBits))))
 	}
 	return mix, nil
 }
@@ -75,95 +83,127 @@ func (m *PictureMix) CanClip() bool { return m.mode == Add || m.mode == Subtract
 
 // MixPictures combines whole pixels of 1 to 4 channels into dst, and counts what
 // clipped. It may change the sources if they have alpha; dst may be the first.
-func MixPictures[T vec.Level](mix *PictureMix, dst []T, sources [][]T, channels int) Clips {
-	if hasAlpha(channels) {
-		return mixWithAlpha(mix, dst, sources, channels)
+//
+// A weighted sum is within ⅛ of a step before it is rounded to nearest and saturated,
+// once. The other modes round to nearest after each picture, and cannot overflow. Except
+// in Average, a colour that alpha weakens is first rounded to nearest too.
+func MixPictures[T vec.Level](mix *PictureMix, dst []T, sources [][]T, channels int) (clips Clips) {
+	switch {
+	case !hasAlpha(channels):
+		return mixOpaque(mix, dst, sources)
+	case mix.mode == Average:
+		averageWithAlpha(mix, dst, sources, channels)
+		return Clips{}
 	}
-	return mixOpaque(mix, dst, sources)
+	parts, alphas := make([][]T, len(sources)), make([]T, stretch/channels)
+	for at := 0; at < len(dst); at += stretch {
+		end := min(at+stretch, len(dst))
+		for i, src := range sources {
+			parts[i] = src[at:end]
+		}
+		alphas = alphas[:(end-at)/channels]
+		weakenByAlpha(mix.mode, alphas, parts, channels)
+		clips = clips.Add(mixOpaque(mix, dst[at:end], parts))
+		for p, alpha := range alphas {
+			dst[at+(p+1)*channels-1] = alpha
+		}
+	}
+	return clips
 }
 
 func mixOpaque[T vec.Level](mix *PictureMix, dst []T, sources [][]T) Clips {
-	if mix.mode > Subtract {
-		combine := [...]func(dst, a, b []T){vec.Difference[T], vec.Multiply[T], vec.Screen[T]}[mix.mode-Difference]
-		copy(dst, sources[0])
-		for _, src := range sources[1:] {
-			combine(dst, dst, src)
+	var combine func(dst, a, b []T)
+	switch mix.mode {
+	case Difference:
+		combine = vec.Difference[T]
+	case Multiply:
+		combine = vec.Multiply[T]
+	case Screen:
+		combine = vec.Screen[T]
+	default:
+		if isShallow := uint64(^T(0)) == 255; isShallow && mix.fitsShortSums() {
+			return weightedSum[int32](mix, dst, sources, shortWeightBits)
 		}
-		return Clips{}
+		return weightedSum[int64](mix, dst, sources, weightBits)
 	}
-	reach := int64(0)
-	for _, weight := range mix.weights {
-		reach += max(weight, -weight)
+	copy(dst, sources[0])
+	for _, src := range sources[1:] {
+		combine(dst, dst, src)
 	}
-	// 8-bit samples fit 32-bit sums, which have SIMD kernels, with 18-bit weights.
-	if uint64(^T(0)) == 255 && reach < 31<<weightBits && len(sources) < 256 {
-		return weightedSum[int32](mix, dst, sources, 18)
-	}
-	return weightedSum[int64](mix, dst, sources, weightBits)
+	return Clips{}
 }
 
+func (m *PictureMix) fitsShortSums() bool {
+	total := int64(0)
+	for _, weight := range m.weights {
+		total += max(weight, -weight)
+	}
+	return total < maxShortTotalWeight<<weightBits && len(m.weights) <= maxShortPictures
+}
+
+// dropFraction divides by 2^bits, and rounds to nearest with ties upward.
+func dropFraction(value int64, bits uint) int64 {
+	half := int64(1) << bits / 2
+	return (value + half) >> bits
+}
+
+// weightedSum gives its weights so many fraction bits.
 func weightedSum[S vec.Sum, T vec.Level](mix *PictureMix, dst []T, sources [][]T, bits uint) (clips Clips) {
 	scratch := make([]S, min(stretch, len(dst)))
 	for at := 0; at < len(dst); at += stretch {
 		sums := scratch[:min(stretch, len(dst)-at)]
 		clear(sums)
 		for i, src := range sources {
-			vec.Accumulate(sums, src[at:at+len(sums)], S((mix.weights[i]+1<<(weightBits-bits)>>1)>>(weightBits-bits)))
+			weight := numeric.SaturateCast[S](dropFraction(mix.weights[i], weightBits-bits))
+			vec.Accumulate(sums, src[at:at+len(sums)], weight)
 		}
 		clips = clips.Add(vec.Narrow(dst[at:at+len(sums)], sums, bits))
 		for i := 0; mix.Wraps && i < len(sums); i++ {
-			dst[at+i] = T((sums[i] + 1<<bits>>1) >> bits)
+			dst[at+i] = wrapAround[T](dropFraction(int64(sums[i]), bits))
 		}
 	}
 	return clips
 }
 
-// mixWithAlpha scales each colour by its share of the result's alpha, and mixes
-// the rest as opaque.
-func mixWithAlpha[T vec.Level](mix *PictureMix, dst []T, sources [][]T, channels int) Clips {
-	last := channels - 1
-	if mix.mode == Average {
-		averageWithAlpha(mix, dst, sources, last)
-		return Clips{}
+// weakenByAlpha finds each pixel's greatest alpha, and moves every colour toward the one
+// that changes nothing, as far as its own alpha is less. The rest is mixed as opaque.
+func weakenByAlpha[T vec.Level](mode Mode, alphas []T, sources [][]T, channels int) {
+	neutral, last := uint32(0), channels-1
+	if mode == Multiply {
+		neutral = uint32(^T(0))
 	}
-	var neutral T
-	if mix.mode == Multiply {
-		neutral = ^neutral
-	}
-	alphas := make([]T, len(dst)/channels)
 	for p := range alphas {
 		at := p * channels
+		alphas[p] = 0
 		for _, src := range sources {
 			alphas[p] = max(alphas[p], src[at+last])
 		}
 		for _, src := range sources {
-			for c, alpha, most := 0, uint32(src[at+last]), uint32(alphas[p]); c < last && alpha != most; c++ {
-				src[at+c] = T((uint32(src[at+c])*alpha + uint32(neutral)*(most-alpha) + most/2) / most)
+			alpha, most := uint32(src[at+last]), uint32(alphas[p])
+			for c := 0; c < last && alpha != most; c++ {
+				src[at+c] = numeric.SaturateCast[T](divideToNearest(uint32(src[at+c])*alpha+neutral*(most-alpha), most))
 			}
 			src[at+last] = 0 // so that it cannot count as clipped
 		}
 	}
-	clips := mixOpaque(mix, dst, sources)
-	for p, alpha := range alphas {
-		dst[p*channels+last] = alpha
-	}
-	return clips
 }
 
-func averageWithAlpha[T vec.Level](mix *PictureMix, dst []T, sources [][]T, last int) {
-	for at := 0; at < len(dst); at += last + 1 {
-		var colours [3]int64
-		var alpha int64
+func averageWithAlpha[T vec.Level](mix *PictureMix, dst []T, sources [][]T, channels int) {
+	last := channels - 1
+	for at := 0; at < len(dst); at += channels {
+		// The weights add up to 1, so a colour's sum has 16 + 16 + weightBits bits.
+		var colours [3]uint64
+		var alpha uint64
 		for i, src := range sources {
-			weight := mix.weights[i] * int64(src[at+last])
+			weight := uint64(mix.weights[i]) * uint64(src[at+last])
 			alpha += weight
 			for c := range last {
-				colours[c] += weight * int64(src[at+c])
+				colours[c] += weight * uint64(src[at+c])
 			}
 		}
 		for c := range last {
-			dst[at+c] = T((colours[c] + alpha/2) / max(alpha, 1))
+			dst[at+c] = numeric.SaturateCast[T](divideToNearest(colours[c], max(alpha, 1)))
 		}
-		dst[at+last] = T(min((alpha+1<<(weightBits-1))>>weightBits, int64(^T(0))))
+		dst[at+last] = numeric.SaturateCast[T](divideToNearest(alpha, 1<<weightBits))
 	}
 }

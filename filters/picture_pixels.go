@@ -1,13 +1,28 @@
 package filters
 
-import "github.com/satkit-go/satkit/numeric/vec"
+import (
+	"github.com/satkit-go/satkit/numeric"
+	"github.com/satkit-go/satkit/numeric/vec"
+)
 
 // Rescale changes the depth of samples, keeping black and white and rounding to nearest.
+// It cannot overflow, and widening is exact.
 func Rescale[To, From vec.Level](dst []To, src []From) {
+	// One white is 257 times the other, or the same.
 	to, from := uint32(^To(0)), uint32(^From(0))
+	dst = dst[:len(src)]
 	for i, v := range src {
-		dst[i] = To((uint32(v)*to + from/2) / from)
+		if to >= from {
+			dst[i] = numeric.SaturateCast[To](uint32(v) * (to / from))
+		} else {
+			dst[i] = numeric.SaturateCast[To](divideToNearest(uint32(v), from/to))
+		}
 	}
+}
+
+// divideToNearest rounds ties upward. The dividend leaves room for half the divisor.
+func divideToNearest[N uint32 | uint64](dividend, divisor N) N {
+	return (dividend + divisor/2) / divisor
 }
 
 // stretch is how many samples the filters work on at a time, so that their
@@ -16,24 +31,38 @@ const stretch = 3072
 
 // Over lays a layer over pixels, by the layer's alpha times opacity (white is
 // opaque). The layer has the same colours as the pixels, and always an alpha.
-// The result is rounded to nearest, and cannot overflow.
+// That product is rounded to nearest, and then so is the result, which cannot overflow.
 func Over[T vec.Level](pixels []T, channels int, layer []T, opacity T) {
-	white := uint64(^T(0))
 	if !hasAlpha(channels) {
 		overOpaque(pixels, channels, layer, opacity)
 		return
 	}
+	white, last := uint32(^T(0)), channels-1
 	for i := 0; i < len(pixels); i += channels {
 		under, over := pixels[i:i+channels], layer[i:i+channels]
-		cover := (uint64(over[channels-1])*uint64(opacity) + white/2) / white
-		if cover == 0 {
-			continue
+		cover := divideToNearest(uint32(over[last])*uint32(opacity), white)
+		switch {
+		case cover == 0:
+		case cover == white:
+			copy(under, over)
+		case uint32(under[last]) == white: // as below, but it divides by a constant
+			for c := range last {
+				under[c] = numeric.SaturateCast[T](divideToNearest(uint32(over[c])*cover+uint32(under[c])*(white-cover), white))
+			}
+		default:
+			// The shares of the two colours, which add up to white² at most.
+			top, bottom := cover*white, (white-cover)*uint32(under[last])
+			weighColours(under[:last], over, uint64(bottom), uint64(top))
+			under[last] = numeric.SaturateCast[T](divideToNearest(top+bottom, white))
 		}
-		top, bottom := cover*white, (white-cover)*uint64(under[channels-1])
-		for c := range channels - 1 {
-			under[c] = T((uint64(over[c])*top + uint64(under[c])*bottom + (top+bottom)/2) / (top + bottom))
-		}
-		under[channels-1] = T((top + bottom + white/2) / white)
+	}
+}
+
+// weighColours sets each sample of a to its weighted mean with that of b.
+func weighColours[T vec.Level](a, b []T, weightOfA, weightOfB uint64) {
+	b = b[:len(a)]
+	for c := range a {
+		a[c] = numeric.SaturateCast[T](divideToNearest(uint64(a[c])*weightOfA+uint64(b[c])*weightOfB, weightOfA+weightOfB))
 	}
 }
 
@@ -44,7 +73,10 @@ func overOpaque[T vec.Level](pixels []T, channels int, layer []T, opacity T) {
 	for len(pixels) > 0 {
 		n := min(stretch, len(pixels))
 		for i := 0; i < n; i += channels {
-			cover := T((uint32(layer[channels])*uint32(opacity) + white/2) / white)
+			cover := layer[channels]
+			if uint32(opacity) != white {
+				cover = numeric.SaturateCast[T](divideToNearest(uint32(cover)*uint32(opacity), white))
+			}
 			for c := range channels {
 				colours[i+c], covers[i+c] = layer[c], cover
 			}

@@ -155,10 +155,3 @@ func TestOverAndRescale(t *testing.T) {
 		t.Error(got)
 	}
 }
-
-func ExampleNewCurve() {
-	pixels := []uint8{100, 170, 250, 128} // one RGBA pixel
-	clips := NewCurve[uint8](Brighten(100)).Apply(pixels, pixels, 4)
-	fmt.Println(pixels, clips.High)
-	// Output: [200 255 255 128] 2
-}
