@@ -36,16 +36,12 @@ func (c *converter) ReadRows(rows []byte) error {
 	return c.conversion.readRows(rows, c.to, c.Reader, &c.from)
 }
 
-// inLayout describes a frame as it is after a conversion, and reports what that costs.
+// inLayout describes a frame as it is after a conversion, and states the change.
 func (p *pass) inLayout(frame picture.Frame, to picture.Layout) picture.Frame {
 	if frame.Layout == to {
 		return frame
 	}
 	p.state(picture.Change{Levels: frame.Depth != to.Depth})
-	if frame.Model.IsGray() && !to.Model.IsGray() && isGrayProfile(frame.Meta.ICC) {
-		p.env.Lose(media.LostColourSpace, "the grey colour profile is dropped, because the output is RGB")
-		frame.Meta.ICC = nil
-	}
 	frame.Layout, frame.Palette, frame.Bits, frame.Key = to, nil, 0, nil
 	return frame
 }

@@ -12,7 +12,7 @@ func (j *job) fit(r picture.Reader) picture.Reader {
 	info, holds := r.Info(), j.output.Holds
 	switch {
 	case j.animatesPages(info):
-		r = j.pass.upright(j.asAnimation(r)) // one tag cannot serve every page
+		r = j.pass.upright(asAnimation(r)) // one tag cannot serve every page
 	case !holds.Has(picture.HoldsEXIF):
 		r = j.pass.upright(r)
 	}

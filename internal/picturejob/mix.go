@@ -18,32 +18,37 @@ const openReaderBytes = 512 << 10
 
 // Mix returns the job that combines all its inputs, frame by frame.
 func Mix(options Options, mix *filters.PictureMix) batch.Job {
-	return func(work *batch.Work) error {
-		j := newJob(work, options)
-		inputs, err := j.openAll()
-		if err != nil {
-			return err
-		}
-		if mix.CanClip() {
-			work.Env.Heed(settingOverflow)
-		}
-		j.pass.state(picture.Change{Content: true})
-		m := &mixer{work: work, pass: j.pass, mix: mix, frames: make([]picture.Frame, len(inputs)), conversion: conversion{env: work.Env}}
-		turnsOnce := shareOrientation(inputs)
-		for _, in := range inputs {
-			var frames picture.Reader = in
-			if !isStill(in) { // --frame leaves a still alone
-				if frames, err = j.framesToWrite(in); err != nil {
-					return err
-				}
-			}
-			if !turnsOnce {
-				frames = j.pass.upright(frames)
-			}
-			m.inputs = append(m.inputs, j.widened(frames))
-		}
-		return j.write(j.pass.counted(j.pass.upright(m)))
+	return func(work *batch.Work) error { return newJob(work, options).mix(mix) }
+}
+
+func (j *job) mix(mix *filters.PictureMix) error {
+	inputs, err := j.openAll()
+	if err != nil {
+		return err
 	}
+	if mix.CanClip() {
+		j.work.Env.Heed(settingOverflow)
+	}
+	j.pass.state(picture.Change{Content: true})
+	m := &mixer{work: j.work, pass: j.pass, mix: mix, frames: make([]picture.Frame, len(inputs)), conversion: conversion{env: j.work.Env}}
+	turnsOnce := shareOrientation(inputs)
+	for _, in := range inputs {
+		var frames picture.Reader = in
+		if !isStill(in) { // --frame leaves a still alone
+			if frames, err = j.framesToWrite(in); err != nil {
+				return err
+			}
+		}
+		if !turnsOnce {
+			frames = j.pass.upright(frames)
+		}
+		m.inputs = append(m.inputs, frames)
+	}
+	m.leastLayout = narrowest
+	if j.widens() {
+		m.leastLayout.Depth = 16
+	}
+	return j.write(j.pass.counted(j.pass.upright(m)))
 }
 
 func (j *job) openAll() ([]*input, error) {
@@ -76,10 +81,11 @@ func shareOrientation(inputs []*input) bool {
 
 // mixer gives each frame in the least layout that holds that frame of every input.
 type mixer struct {
-	work   *batch.Work
-	pass   *pass
-	mix    *filters.PictureMix
-	inputs []picture.Reader
+	work        *batch.Work
+	pass        *pass
+	mix         *filters.PictureMix
+	inputs      []picture.Reader
+	leastLayout picture.Layout
 
 	frames     []picture.Frame // of each input
 	result     picture.Frame
@@ -93,7 +99,7 @@ func (m *mixer) NextFrame() (picture.Frame, error) {
 	if err := m.advance(); err != nil {
 		return picture.Frame{}, err
 	}
-	layout, first := narrowest, &m.frames[0]
+	layout, first := m.leastLayout, &m.frames[0]
 	for i := range m.frames {
 		frame := &m.frames[i]
 		if frame.Width != first.Width || frame.Height != first.Height {
@@ -131,9 +137,9 @@ func (m *mixer) advance() (err error) {
 // reportDifferences tells where input i is read as if it were the first.
 func (m *mixer) reportDifferences(i int) {
 	frame, first, env := &m.frames[i], &m.frames[0], m.pass.env
-	if !sameColours(frame.Meta.ICC, first.Meta.ICC) {
+	if !sameColours(&frame.Meta, &first.Meta) {
 		const message = "the inputs' colour profiles differ; the first one's is used"
-		if len(frame.Meta.ICC) > 0 {
+		if profileOf(&frame.Meta) != nil {
 			env.Lose(media.LostColourSpace, message)
 		} else {
 			env.Warn(message)

@@ -1,8 +1,6 @@
 package picturejob
 
 import (
-	"bytes"
-	"slices"
 	"time"
 
 	"github.com/satkit-go/satkit/internal/media"
@@ -35,28 +33,8 @@ func (j *job) widestPage(i int) (picture.Layout, error) {
 	return layout, err
 }
 
-// asAnimation gives pages a delay. An animation has only the first page's metadata.
-func (j *job) asAnimation(pages picture.Reader) picture.Reader {
-	var first *picture.Metadata
-	return eachFrame(pages, func(page *picture.Frame) {
-		page.Delay, page.Bits, page.Key = pageDelay, 0, nil
-		meta := page.Meta
-		if first == nil {
-			first = &meta
-		}
-		if !sameColours(meta.ICC, first.ICC) {
-			j.work.Env.Lose(media.LostColourSpace, "the pages' colour profiles differ, and an animation has only the first one's, so colours may shift")
-		}
-		if !j.options.Strip && hasOtherTags(&meta, first) {
-			j.work.Env.Lose(media.LostTags, "an animation has only the first page's metadata, and that of later pages is dropped")
-		}
-	})
-}
-
-func hasOtherTags(meta, first *picture.Metadata) bool {
-	differs := func(later, first []byte) bool { return len(later) > 0 && !bytes.Equal(later, first) }
-	return differs(meta.EXIF, first.EXIF) || differs(meta.XMP, first.XMP) || differs(meta.IPTC, first.IPTC) ||
-		len(meta.Text) > 0 && !slices.Equal(meta.Text, first.Text)
+func asAnimation(pages picture.Reader) picture.Reader {
+	return eachFrame(pages, func(page *picture.Frame) { page.Delay, page.Bits, page.Key = pageDelay, 0, nil })
 }
 
 // asPages reports the timing that an animation loses as pages.

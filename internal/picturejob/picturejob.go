@@ -4,6 +4,7 @@ package picturejob
 
 import (
 	"image/color"
+	"io"
 
 	"github.com/satkit-go/satkit/internal/batch"
 	"github.com/satkit-go/satkit/internal/media"
@@ -37,6 +38,7 @@ type job struct {
 	options     Options
 	pass        *pass
 	output      *picture.Format
+	openOutput  func() (io.Writer, error)
 	keepsFormat bool // of the first input
 	account     *policy.Account
 }
@@ -46,7 +48,7 @@ func newJob(work *batch.Work, options Options) *job {
 		share := float64(options.MaxPixels) / picture.DefaultMaxPixels
 		work.Env.HoldLimit = numeric.SaturateFloat[int64](share * media.MaxHeld)
 	}
-	return &job{work: work, options: options, pass: &pass{env: work.Env}, output: formats.Find(work.Format)}
+	return &job{work: work, options: options, pass: &pass{env: work.Env}, output: formats.Find(work.Format), openOutput: work.Output}
 }
 
 // Process returns the job that runs steps over each input. With none it only converts.
@@ -81,9 +83,12 @@ func (j *job) process(steps []Step) error {
 // isPixelByPixel reports whether a change is the same wherever a pixel lies.
 func isPixelByPixel(change picture.Change) bool { return !change.Content && !change.Geometry }
 
-// widened gives the steps the depth that the user asked for, if the output holds it.
+// widens reports whether the user asked for 16 bits, and the output holds them.
+// Widening comes before the steps, and narrowing after them.
+func (j *job) widens() bool { return j.options.Depth == 16 && j.output.Holds.Has(picture.HoldsDeep) }
+
 func (j *job) widened(r picture.Reader) picture.Reader {
-	if j.options.Depth != 16 || !j.output.Holds.Has(picture.HoldsDeep) {
+	if !j.widens() {
 		return r
 	}
 	return j.pass.convert(r, func(frame *picture.Frame) picture.Layout {

@@ -4,22 +4,31 @@ import (
 	"bytes"
 	"encoding/binary"
 	"slices"
+
+	"github.com/satkit-go/satkit/internal/picture"
+	"github.com/satkit-go/satkit/internal/picture/icc"
 )
 
 // From ICC.1:2022, sections 7.2 and 7.3.
 const (
-	profileSpaceAt     = 16
 	profileHeaderBytes = 128
 	profileEntryBytes  = 12
 )
 
-func isGrayProfile(profile []byte) bool {
-	return len(profile) > profileSpaceAt && bytes.HasPrefix(profile[profileSpaceAt:], []byte("GRAY"))
+// sameColours reports whether samples mean the same in two pictures. One that states
+// no colour space is taken to be sRGB, as viewers do.
+func sameColours(a, b *picture.Metadata) bool {
+	first, second := profileOf(a), profileOf(b)
+	return bytes.Equal(first, second) || isSRGB(first) && isSRGB(second)
 }
 
-// sameColours reports whether samples mean the same under two profiles, either of which
-// may be missing. A picture without one is taken to be sRGB, as viewers do.
-func sameColours(a, b []byte) bool { return bytes.Equal(a, b) || isSRGB(a) && isSRGB(b) }
+// profileOf is nil for a picture that states nothing, or only that it is sRGB.
+func profileOf(meta *picture.Metadata) []byte {
+	if len(meta.ICC) > 0 || icc.IsSRGB(meta.Colour) {
+		return meta.ICC
+	}
+	return icc.FromColour(meta.Colour, icc.RGB)
+}
 
 // isSRGB knows the many profiles of sRGB by their red and green, and by a curve
 // that is not a straight line.

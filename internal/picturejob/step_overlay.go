@@ -108,7 +108,7 @@ func (o *overlayer) NextFrame() (_ picture.Frame, err error) {
 		o.env.Warn("the layer lies wholly outside the picture; see --at")
 	}
 	// A layer without a profile, as most logos are, is taken to be in the picture's colours.
-	if len(layer.Meta.ICC) > 0 && !isGrayProfile(layer.Meta.ICC) && !sameColours(layer.Meta.ICC, o.frame.Meta.ICC) {
+	if profileOf(&layer.Meta) != nil && !sameColours(&layer.Meta, &o.frame.Meta) {
 		o.env.Warn("the layer has another colour profile than the picture, so its colours may shift")
 	}
 	o.frame.Bits, o.frame.Key = 0, nil

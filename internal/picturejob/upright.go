@@ -1,8 +1,6 @@
 package picturejob
 
 import (
-	"regexp"
-
 	"github.com/satkit-go/satkit/internal/picture"
 )
 
@@ -42,8 +40,6 @@ func walkFor(orientation, width, height int) walk {
 // isSideways reports whether an orientation's stored rows are upright columns.
 func isSideways(orientation int) bool { return orientation >= 5 }
 
-var xmpOrientation = regexp.MustCompile(`(tiff:Orientation\s*(?:=\s*["']|>)\s*)[1-8]`)
-
 func (t *turner) NextFrame() (picture.Frame, error) {
 	frame, err := t.Reader.NextFrame()
 	meta := &frame.Meta
@@ -62,7 +58,6 @@ func (t *turner) NextFrame() (picture.Frame, error) {
 		meta.Resolution.X, meta.Resolution.Y = meta.Resolution.Y, meta.Resolution.X
 	}
 	meta.Orientation = 1
-	meta.XMP = xmpOrientation.ReplaceAll(meta.XMP, []byte("${1}1"))
 	t.frame = frame
 	return frame, nil
 }

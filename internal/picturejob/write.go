@@ -91,7 +91,7 @@ func (s *sink) startFrame(frame *picture.Frame) (err error) {
 func (s *sink) create(first *picture.Frame) error {
 	j := s.job
 	s.first = *first
-	out, err := j.work.Output()
+	out, err := j.openOutput()
 	if err == nil {
 		s.writer, err = j.output.Create(j.work.Env, out, j.outputInfo(s.source, first), j.options.Write)
 	}
