@@ -123,3 +123,6 @@ func (t *Tally) Grow(bytes int64) error {
 
 // Room is how many more bytes the file's metadata may have.
 func (t *Tally) Room() int64 { return media.MaxMetadata - t.bytes }
+
+// Reset starts the count again, for a stream that lets go of each frame's metadata.
+func (t *Tally) Reset() { t.pieces, t.bytes = 0, 0 }

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"io"
 	"math"
 	"slices"
 	"testing"
@@ -134,14 +135,55 @@ func seeds(tb testing.TB, format *picture.Format) [][]byte {
 	return files
 }
 
-func TestEveryCutFails(t *testing.T) {
+func TestEveryCutFailsOrKeepsEveryPixelAndSaysSo(t *testing.T) {
 	for _, format := range All {
-		for _, file := range seeds(t, format)[:min(2, len(seeds(t, format)))] {
-			for size := 12; size < len(file)-3; size++ { // a BMP's last 3 bytes may be padding
-				if _, _, err := picturetest.Read(new(media.Env), format, media.FromBytes(file[:size]), picture.ReadOptions{}, 4); !errors.Is(err, media.ErrDamaged) {
-					t.Fatalf("%s cut to %d of %d bytes: %v", format.Name, size, len(file), err)
+		files := seeds(t, format)
+		for _, file := range files[:min(2, len(files))] {
+			whole := picturetest.Try(format, file)
+			for size := 12; size < len(file); size++ {
+				cut := picturetest.Try(format, file[:size])
+				isPadding := !slices.ContainsFunc(file[size:], func(b byte) bool { return b != 0 })
+				if !errors.Is(cut.Err, media.ErrDamaged) && (!cut.HasPixelsOf(whole) || !cut.Complains() && !isPadding) {
+					t.Fatalf("%s cut to %d of %d bytes: %v", format.Name, size, len(file), cut)
 				}
 			}
+		}
+	}
+}
+
+func TestBytesAfterTheEndAreInTheAccount(t *testing.T) {
+	const trailing = "a secret"
+	for _, format := range All {
+		if format.Name == "tiff" { // which has no end
+			continue
+		}
+		file := seeds(t, format)[0]
+		if padded := picturetest.Try(format, slices.Concat(file, make([]byte, 700))); padded.Complains() {
+			t.Errorf("%s with padding: %v", format.Name, padded)
+		}
+		if got := picturetest.Try(format, slices.Concat(file, []byte(trailing))); got.Err != nil || !got.Complains() {
+			t.Errorf("%s: %v", format.Name, got)
+		}
+	}
+}
+
+func TestWritersCountWideRows(t *testing.T) {
+	img := picturetest.Noise(3<<20, 1, picture.Layout{Model: picture.Gray, Depth: 8})
+	img.Bits = 1
+	for _, name := range []string{"png", "pnm"} {
+		err := picturetest.Write(&media.Env{HoldLimit: 1 << 20}, Find(name), io.Discard, picture.Info{}, lossless, 1, img)
+		if !errors.Is(err, media.ErrLimit) {
+			t.Errorf("%s: %v", name, err)
+		}
+	}
+}
+
+func TestWritersHeedTheFlagsThatHaveAnEffect(t *testing.T) {
+	for name, want := range map[string]string{"png": "[compression]", "webp": "[compression lossless quality]", "gif": "[]", "bmp": "[]", "pnm": "[]"} {
+		env := new(media.Env)
+		err := picturetest.Write(env, Find(name), io.Discard, picture.Info{}, picture.WriteOptions{}, 1, picturetest.Scene(3, 3))
+		if got := fmt.Sprint(env.Notes().Heeded); err != nil || got != want {
+			t.Errorf("%s heeds %s; error %v", name, got, err)
 		}
 	}
 }
@@ -155,48 +197,16 @@ func TestPixelLimit(t *testing.T) {
 	}
 }
 
-func TestLossyWebPKeepsBlackAndWhite(t *testing.T) {
-	img := picturetest.Scene(32, 16)
-	for i := range img.Pixels {
-		img.Pixels[i] = byte(i / 3 % 32 / 16 * 255)
-	}
-	_, got := picturetest.Decode(t, Find("webp"), picturetest.Encode(t, Find("webp"), picture.Info{}, picture.WriteOptions{}, img))
-	if row := got[0].Pixels[:32*3]; fmt.Sprint(row[:3], row[93:]) != "[0 0 0] [255 255 255]" {
-		t.Errorf("got %v", row)
-	}
-}
-
-func TestGIFFitsItsPalette(t *testing.T) {
-	img := picturetest.Scene(200, 150)
-	_, got := picturetest.Decode(t, Find("gif"), picturetest.Encode(t, Find("gif"), picture.Info{}, picture.WriteOptions{}, img))
-	var pixels []byte
-	for _, index := range got[0].Pixels {
-		entry := got[0].Palette[index]
-		pixels = append(pixels, entry.R, entry.G, entry.B)
-	}
-	if quality := picturetest.PSNR(pixels, img.Pixels); quality < 31 { // a fixed cube of 216 gives 24
-		t.Errorf("%.1f dB", quality)
-	}
-}
-
-func fuzz(f *testing.F, name string) {
-	for _, file := range seeds(f, Find(name)) {
-		f.Add(file)
+// Each reader has a target of its own. This one crosses their seeds, through Sniff.
+func FuzzAnyFormat(f *testing.F) {
+	for _, format := range All {
+		for _, file := range seeds(f, format) {
+			f.Add(file)
+		}
 	}
 	f.Fuzz(func(t *testing.T, file []byte) {
 		if format, err := Sniff(media.FromBytes(file)); err == nil {
 			picturetest.Fuzz(t, format, file)
 		}
 	})
-}
-
-func FuzzGIF(f *testing.F)  { fuzz(f, "gif") }
-func FuzzBMP(f *testing.F)  { fuzz(f, "bmp") }
-func FuzzTIFF(f *testing.F) { fuzz(f, "tiff") }
-func FuzzWebP(f *testing.F) { fuzz(f, "webp") }
-func FuzzPNM(f *testing.F) {
-	for _, plain := range []string{"P1 2 2 0110", "P2 # a\n1 2 900 1 900", "P3 1 1 9 1 2 3\nP4 1 1 x"} {
-		f.Add([]byte(plain))
-	}
-	fuzz(f, "pam")
 }

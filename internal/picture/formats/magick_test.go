@@ -13,38 +13,8 @@ import (
 	"github.com/satkit-go/satkit/internal/picture/picturetest"
 )
 
-// rgb8 drops alpha.
-func rgb8(img picturetest.Image) (pixels []byte) {
-	for at := 0; at < len(img.Pixels); at += img.PixelBytes() {
-		for c := range 3 {
-			switch {
-			case img.Model == picture.Indexed:
-				entry := img.Palette[img.Pixels[at]]
-				pixels = append(pixels, [3]byte{entry.R, entry.G, entry.B}[c])
-			case img.Model.IsGray():
-				pixels = append(pixels, img.Pixels[at+img.Depth/8-1])
-			default:
-				pixels = append(pixels, img.Pixels[at+(c+1)*img.Depth/8-1])
-			}
-		}
-	}
-	return pixels
-}
-
 // Each line is a file's name, ImageMagick's flags, and after a bar tiffcp's.
-const variants = `a.png -interlace PNG -depth 16
-a.png -interlace PNG -colors 7 -define png:bit-depth=4
-a.png -colorspace gray -depth 2 -define png:bit-depth=2
-a.gif -interlace GIF
-a.bmp -colors 200 -type palette -compress rle
-a.bmp -colors 9 -type palette -define bmp:format=bmp2
-a.bmp -monochrome
-a.bmp -define bmp:subtype=RGB565
-a.bmp -define bmp:subtype=ARGB1555
-a.pbm -compress none
-a.pbm
-a.ppm -compress none -depth 10
-a.tif -depth 12
+const variants = `a.tif -depth 12
 a.tif -depth 16 -define tiff:endian=msb -compress lzw
 a.tif -colorspace gray -depth 4
 a.tif -colors 16 -type palette -compress rle
@@ -59,10 +29,9 @@ a.tif -monochrome -depth 1 | -c g3
 a.tif -monochrome -depth 1 | -c g3:2d:fill -f lsb2msb
 a.tif -monochrome -depth 1 | -c g3:1d:fill -r 9
 a.tif -monochrome -depth 1 | -c g4
-a.tif -threshold 45% -type bilevel -resize 4000% -crop 2760x60+0+1100 +repage -monochrome -depth 1 -define quantum:polarity=min-is-white | -c g4
-a.webp -quality 95`
+a.tif -threshold 45% -type bilevel -resize 4000% -crop 2760x60+0+1100 +repage -monochrome -depth 1 -define quantum:polarity=min-is-white | -c g4`
 
-func TestAgreesWithImageMagick(t *testing.T) {
+func TestTIFFAgreesWithImageMagick(t *testing.T) {
 	source := picturetest.Encode(t, Find("ppm"), picture.Info{}, lossless, picturetest.Scene(69, 53))
 	for line := range strings.SplitSeq(variants, "\n") {
 		made, copied, viaTiffcp := strings.Cut(line, "|")
@@ -80,7 +49,7 @@ func TestAgreesWithImageMagick(t *testing.T) {
 		}
 		_, got := picturetest.Decode(t, format, file)
 		want := oracle.Run(t, nil, "convert", path, "-colorspace", "sRGB", "-depth", "8", "rgb:-")
-		if quality := picturetest.PSNR(rgb8(got[0]), want); quality < 45 {
+		if quality := picturetest.PSNR(picturetest.RGB8(got[0]), want); quality < 45 {
 			t.Errorf("%s: %.1f dB", line, quality)
 		}
 	}
@@ -94,7 +63,7 @@ func TestImageMagickReadsOurs(t *testing.T) {
 				t.Fatal(err)
 			}
 			deep := oracle.Run(t, nil, "convert", "-regard-warnings", path, "-depth", "16", "-endian", "LSB", "rgb:-")
-			if got := rgb8(picturetest.Image{Frame: picture.Frame{Layout: picture.Layout{Model: picture.RGB, Depth: 16}}, Pixels: deep}); !bytes.Equal(got, rgb8(img)) {
+			if got := picturetest.RGB8(picturetest.Image{Frame: picture.Frame{Layout: picture.Layout{Model: picture.RGB, Depth: 16}}, Pixels: deep}); !bytes.Equal(got, picturetest.RGB8(img)) {
 				t.Errorf("%s, %+v", format.Name, img.Layout)
 			}
 		}

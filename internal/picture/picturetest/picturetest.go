@@ -123,32 +123,6 @@ func Encode(tb testing.TB, format *picture.Format, info picture.Info, options pi
 	return file.Bytes
 }
 
-// Fuzz is the body of a reader's fuzz target: any input gives frames that keep
-// the contract, or one of package media's errors.
-func Fuzz(t *testing.T, format *picture.Format, file []byte) {
-	t.Helper()
-	info, images, err := Read(&media.Env{}, format, media.FromBytes(file), picture.ReadOptions{MaxPixels: 1 << 18}, 16)
-	if err != nil && !errors.Is(err, media.ErrDamaged) && !errors.Is(err, media.ErrUnsupported) && !errors.Is(err, media.ErrLimit) {
-		t.Fatalf("an error of no known kind: %v", err)
-	}
-	for _, img := range images {
-		if img.Width < 1 || img.Height < 1 {
-			t.Fatalf("a frame of %dx%d", img.Width, img.Height)
-		}
-		if info.Animated && (img.X < 0 || img.Y < 0 || img.X+img.Width > info.Width || img.Y+img.Height > info.Height) {
-			t.Fatal("a frame outside the canvas")
-		}
-		if img.Model != picture.Indexed {
-			continue
-		}
-		for _, index := range img.Pixels {
-			if int(index) >= len(img.Palette) {
-				t.Fatalf("index %d in a palette of %d", index, len(img.Palette))
-			}
-		}
-	}
-}
-
 // Scene returns 8-bit RGB with the gradients, edges and grain of a photo.
 func Scene(width, height int) Image {
 	img := Noise(width, height, picture.Layout{Model: picture.RGB, Depth: 8})
