@@ -2,9 +2,10 @@ package png
 
 import (
 	"encoding/binary"
-	"fmt"
+	"errors"
 	"hash/crc32"
 	"io"
+	"math"
 
 	"github.com/satkit-go/satkit/internal/media"
 )
@@ -14,9 +15,11 @@ type chunk struct {
 	data []byte
 }
 
-// The property bits of section 5.4.
-func isCritical(name string) bool   { return name[0]&0x20 == 0 }
-func isSafeToCopy(name string) bool { return name[3]&0x20 != 0 }
+// lowerCase is the bit by which each letter of a name states a property (section 5.4).
+const lowerCase = 0x20
+
+func isCritical(name string) bool   { return name[0]&lowerCase == 0 }
+func isSafeToCopy(name string) bool { return name[3]&lowerCase != 0 }
 
 func appendChunk(file []byte, name string, parts ...[]byte) []byte {
 	start := len(file)
@@ -37,77 +40,96 @@ func words(values ...int) (data []byte) {
 
 func word(data []byte) int { return int(binary.BigEndian.Uint32(data)) }
 
-// chunkReader is always inside a chunk.
-type chunkReader struct {
-	src  *media.Source
-	name string
-	left int
-	crc  uint32
-}
+// A chunk's data has its size and name before it, and its CRC behind.
+const (
+	headerBytes = 8
+	crcBytes    = 4
+)
 
-func (c *chunkReader) begin() error {
-	var header [8]byte
-	if _, err := io.ReadFull(c.src, header[:]); err != nil {
-		return media.CutShort("PNG", err)
-	}
-	for _, letter := range header[4:] {
-		if letter|0x20 < 'a' || letter|0x20 > 'z' || header[0] > 0x7F {
-			return damaged("a chunk has an impossible name or size")
+// parseChunkHeader reports whether the size and name are possible ones (section 5.3).
+func parseChunkHeader(header []byte) (name string, size int64, ok bool) {
+	for _, letter := range header[4:headerBytes] {
+		if lower := letter | lowerCase; lower < 'a' || lower > 'z' {
+			return "", 0, false
 		}
 	}
-	c.name = string(header[4:])
-	c.left = word(header[:])
-	c.crc = crc32.ChecksumIEEE(header[4:])
-	return nil
+	size = int64(word(header))
+	return string(header[4:headerBytes]), size, size <= math.MaxInt32
 }
 
+func isImageData(name string) bool { return name == "IDAT" || name == "fdAT" }
+
+// chunkReader goes through the chunks of the pixels, which the survey has found to be
+// in order. It is inside a chunk, or with no name at the end of the last one.
+type chunkReader struct {
+	src   *media.Source
+	ahead int64 // bytes from the next chunk's start to the end
+	name  string
+	left  int64
+	crc   uint32
+}
+
+// next passes over the rest of the chunk, and begins the next.
+func (c *chunkReader) next() error {
+	if c.name != "" {
+		if err := c.end(); err != nil {
+			return err
+		}
+	}
+	c.name, c.left = "", 0
+	if c.ahead <= 0 {
+		return nil
+	}
+	header, err := c.src.Peek(headerBytes)
+	if err != nil {
+		return media.CutShort("PNG", err)
+	}
+	c.name, c.left, _ = parseChunkHeader(header)
+	c.crc = crc32.ChecksumIEEE(header[4:])
+	c.ahead -= headerBytes + c.left + crcBytes
+	_, err = c.src.Discard(headerBytes)
+	return err
+}
+
+// Read gives io.EOF at the end of the chunk, and at that of a file that is cut in it.
 func (c *chunkReader) Read(data []byte) (int, error) {
 	if c.left == 0 {
 		return 0, io.EOF
 	}
-	n, err := c.src.Read(data[:min(len(data), c.left)])
-	c.left, c.crc = c.left-n, crc32.Update(c.crc, crc32.IEEETable, data[:n])
-	return n, media.CutShort("PNG", err)
+	n, err := c.src.Read(data[:min(int64(len(data)), c.left)])
+	c.left -= int64(n)
+	c.crc = crc32.Update(c.crc, crc32.IEEETable, data[:n])
+	if errors.Is(err, io.EOF) {
+		c.left = 0
+	}
+	return n, err
 }
 
-// end reads the rest of the chunk, and checks it.
+// end checks the CRC of image data. The survey has checked the others, and told of a cut.
 func (c *chunkReader) end() error {
+	if !isImageData(c.name) {
+		return media.CutShort("PNG", c.src.Skip(c.left+crcBytes))
+	}
 	if c.left > 0 {
 		if _, err := io.Copy(io.Discard, c); err != nil {
 			return err
 		}
 	}
-	var crc [4]byte
-	if _, err := io.ReadFull(c.src, crc[:]); err != nil {
-		return media.CutShort("PNG", err)
+	crc, err := c.src.Peek(crcBytes)
+	if errors.Is(err, io.EOF) {
+		return nil
 	}
-	if uint32(word(crc[:])) != c.crc {
-		return damaged(fmt.Sprint("bad CRC in ", c.name))
-	}
-	return nil
-}
-
-func (c *chunkReader) next() error {
-	if err := c.end(); err != nil {
+	if err != nil {
 		return err
 	}
-	return c.begin()
+	if uint32(word(crc)) != c.crc {
+		return damaged("bad CRC in " + c.name)
+	}
+	_, err = c.src.Discard(crcBytes)
+	return err
 }
 
-// take returns the whole chunk, checked, and begins the next.
-func (c *chunkReader) take() (chunk, error) {
-	if err := media.CheckMetadata(int64(c.left)); err != nil {
-		return chunk{}, err
-	}
-	name := c.name
-	data, err := media.ReadExactly(c, int64(c.left))
-	if err == nil {
-		err = c.next()
-	}
-	return chunk{name, data}, err
-}
-
-// imageData joins a run of IDAT or of fdAT chunks.
+// imageData joins the IDAT or the fdAT chunks of a frame, past any metadata between them.
 type imageData struct {
 	chunks  *chunkReader
 	name    string
@@ -117,16 +139,19 @@ type imageData struct {
 
 func (d *imageData) Read(data []byte) (int, error) {
 	for d.err == nil {
-		switch {
-		case d.chunks.name != d.name:
+		switch name := d.chunks.name; {
+		case name == "" || name == "fcTL" || isImageData(name) && name != d.name:
 			d.err = io.EOF
-		case !d.entered && d.name == "fdAT":
-			_, d.err = io.CopyN(io.Discard, d.chunks, 4) // its sequence number
-			d.entered = true
-		case d.chunks.left == 0:
+		case name != d.name || d.chunks.left == 0:
 			d.err, d.entered = d.chunks.next(), false
+		case name == "fdAT" && !d.entered:
+			var sequence [4]byte
+			_, _ = io.ReadFull(d.chunks, sequence[:]) // what fails here fails again in next
+			d.entered = true
 		default:
-			return d.chunks.Read(data)
+			if n, err := d.chunks.Read(data); n > 0 || !errors.Is(err, io.EOF) {
+				return n, err
+			}
 		}
 	}
 	return 0, d.err

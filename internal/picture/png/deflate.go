@@ -7,6 +7,7 @@ import (
 
 	"github.com/klauspost/compress/flate"
 
+	"github.com/satkit-go/satkit/internal/media"
 	"github.com/satkit-go/satkit/internal/picture"
 )
 
@@ -16,6 +17,8 @@ const (
 	bandBytes = 768 << 10
 	// probeBytes is wide enough to find matches across a whole window.
 	probeBytes = 36 << 10
+	// deflaterBytes is about the size of a deflater's tables.
+	deflaterBytes = 1 << 20
 )
 
 // band is one piece of a zlib stream.
@@ -25,9 +28,29 @@ type band struct {
 	packed      bytes.Buffer
 	scratch     bytes.Buffer
 	adler       uint32
+	hold        *media.Hold
 }
 
-// deflaters are kept by level, because each is a megabyte.
+// reset empties the band, with room for size bytes of rows.
+func (b *band) reset(env *media.Env, size int) error {
+	b.filtered = b.filtered[:0]
+	if size <= cap(b.filtered) {
+		return nil
+	}
+	if b.hold == nil {
+		b.hold = env.NewHold()
+	}
+	// The rows, two ways of packing them, and the chunk.
+	if needed := 4 * int64(size); needed > deflaterBytes {
+		if err := b.hold.Set(needed + deflaterBytes); err != nil {
+			return err
+		}
+	}
+	b.filtered = make([]byte, 0, size)
+	return nil
+}
+
+// deflaters are kept by level, because each is large.
 var deflaters [flate.BestCompression - flate.HuffmanOnly + 1]sync.Pool
 
 func deflate(dst *bytes.Buffer, data []byte, level int, last bool) int {

@@ -27,7 +27,13 @@ var simd = detect()
 // line is a row with its margins.
 type line []byte
 
-func newLine(n int) line { return make(line, n+2*margin) }
+// lineBytes is the size of the line for a row of n bytes.
+func lineBytes(n int) int { return n + 2*margin }
+
+func threeLines(memory []byte) (first, second, third line) {
+	n := len(memory) / 3
+	return memory[:n:n], memory[n : 2*n : 2*n], memory[2*n:]
+}
 
 func (l line) bytes() []byte { return l[margin : len(l)-margin] }
 

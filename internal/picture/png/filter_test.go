@@ -68,3 +68,5 @@ func TestFiltersMatchTheirTwinsAndUndo(t *testing.T) {
 		}
 	}
 }
+
+func newLine(n int) line { return make(line, lineBytes(n)) }

@@ -1,9 +1,10 @@
 // Package png streams PNG and APNG (PNG, third edition). Only an interlaced
-// picture is held whole.
+// picture is held, and of that only the even rows.
 package png
 
 import (
 	"bytes"
+	"image/color"
 
 	"github.com/satkit-go/satkit/internal/media"
 	"github.com/satkit-go/satkit/internal/picture"
@@ -11,14 +12,18 @@ import (
 
 //go:generate go run -C ../../../tools/asmgen ./png -pkg png -out ../../internal/picture/png/kernels_amd64.s -stubs ../../internal/picture/png/stubs_asm.go
 
-const signature = "\x89PNG\r\n\x1a\n"
+const (
+	formatName = "png"
+	signature  = "\x89PNG\r\n\x1a\n"
+)
 
 // Format is PNG.
 var Format = &picture.Format{
-	Name:       "png",
+	Name:       formatName,
 	Extensions: []string{"png", "apng"},
 	Holds: picture.HoldsGray | picture.HoldsAlpha | picture.HoldsGrayAlpha | picture.HoldsDeep | picture.HoldsPalette | picture.HoldsPaletteAlpha |
-		picture.HoldsAnimation | picture.HoldsPatches | picture.HoldsICC | picture.HoldsEXIF | picture.HoldsXMP,
+		picture.HoldsAnimation | picture.HoldsPatches | picture.HoldsICC | picture.HoldsEXIF | picture.HoldsXMP |
+		picture.HoldsIPTC | picture.HoldsText | picture.HoldsResolution | picture.HoldsColour,
 	Sniff:  func(head []byte) bool { return bytes.HasPrefix(head, []byte(signature[:4])) },
 	Open:   open,
 	Create: create,
@@ -37,5 +42,13 @@ func (s storage) rowBytes(width int) int { return (width*s.model.Channels()*s.bi
 
 // filterStep is the distance to the byte that filters take as the left neighbour.
 func (s storage) filterStep() int { return s.rowBytes(1) }
+
+// native is how the source stored its pixels, which some chunks are relative to.
+type native struct {
+	stored  storage
+	palette []color.NRGBA
+}
+
+func (n *native) Stripped() picture.Native { return n }
 
 func damaged(cause string) error { return media.Damaged("PNG", cause) }

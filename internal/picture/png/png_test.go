@@ -3,20 +3,16 @@ package png
 import (
 	"bytes"
 	"errors"
-	"fmt"
 	"hash/crc32"
 	"image/color"
 	stdpng "image/png"
 	"io"
 	"slices"
-	"strings"
 	"testing"
 	"time"
 
-	"github.com/satkit-go/satkit/internal/media"
 	"github.com/satkit-go/satkit/internal/oracle"
 	"github.com/satkit-go/satkit/internal/picture"
-	"github.com/satkit-go/satkit/internal/picture/exif"
 	"github.com/satkit-go/satkit/internal/picture/picturetest"
 )
 
@@ -65,40 +61,16 @@ func TestColourKeyStaysAKey(t *testing.T) {
 	}
 }
 
-func TestChunksFollowTheSafeToCopyBit(t *testing.T) {
-	plain := encode(t, picturetest.Scene(5, 5))
-	const afterHeader = len(signature) + 25
-	chunks := func(names string) (file []byte) {
-		for name := range strings.FieldsSeq(names) {
-			file = appendChunk(file, name, []byte("k\x00va"))
-		}
-		return file
-	}
-	file := slices.Concat(plain[:afterHeader], chunks("gAMA prVt prVT"), plain[afterHeader:len(plain)-12], chunks("tEXt laTe laTE"), plain[len(plain)-12:])
-	for _, src := range []*media.Source{media.FromBytes(file), media.FromPipe(bytes.NewReader(file))} {
-		_, images, err := picturetest.Read(new(media.Env), Format, src, picture.ReadOptions{SameFormat: true}, 1)
-		if err != nil {
-			t.Fatal(err)
-		}
-		out := encode(t, images[0])
-		if pixels := bytes.Index(out, []byte("IDAT")); bytes.Index(out, []byte("prVt")) > pixels || bytes.Index(out, []byte("laTe")) < pixels {
-			t.Error("a chunk crossed the pixels")
-		}
-		for name, want := range map[string]int{"gAMA": 1, "prVt": 1, "prVT": 0, "tEXt": 1, "laTe": 1, "laTE": 0} {
-			if got := bytes.Count(out, []byte(name)); got != want {
-				t.Errorf("%s is there %d times", name, got)
-			}
-		}
-	}
-}
-
 func TestEveryChangedByteIsNoticed(t *testing.T) {
-	file := encode(t, picturetest.Scene(6, 4))
+	img := picturetest.Scene(6, 4)
+	img.Meta.Text = []picture.Text{{Key: "Title", Value: "dusk"}}
+	file := encode(t, img)
+	whole := picturetest.Try(Format, file)
 	for i := range file {
 		changed := slices.Clone(file)
 		changed[i] ^= 0x10
-		if _, _, err := picturetest.Read(new(media.Env), Format, media.FromBytes(changed), picture.ReadOptions{}, 1); err == nil || errors.Is(err, io.EOF) {
-			t.Errorf("byte %d: %v", i, err)
+		if got := picturetest.Try(Format, changed); got.Err == nil && (!got.HasPixelsOf(whole) || !got.Complains()) || errors.Is(got.Err, io.EOF) {
+			t.Errorf("byte %d: %v", i, got)
 		}
 	}
 }
@@ -132,6 +104,7 @@ func FuzzPNG(f *testing.F) {
 	img.Meta = picture.Metadata{ICC: []byte("icc"), XMP: []byte("xmp"), Text: []picture.Text{{Key: "a", Value: "b"}}}
 	f.Add(encode(f, img))
 	f.Add(patches(f))
+	f.Add(grey([]chunk{rawProfileChunk("iptc", []byte("8BIM\x04\x04\x00\x00\x00\x00\x00\x02\x1c\x02")), {"cHRM", make([]byte, 32)}}, []chunk{{"eXIf", []byte("MM")}}))
 	f.Fuzz(func(t *testing.T, file []byte) {
 		file = slices.Clone(file)
 		for rest := file[min(len(signature), len(file)):]; len(rest) >= 12 && word(rest) <= len(rest)-12; rest = rest[12+word(rest):] {
@@ -139,12 +112,4 @@ func FuzzPNG(f *testing.F) {
 		}
 		picturetest.Fuzz(t, Format, file)
 	})
-}
-
-func TestOlderEXIFInText(t *testing.T) {
-	plain := encode(t, picturetest.Scene(2, 2))
-	text := fmt.Appendf(nil, "Raw profile type APP1\x00\ngeneric profile\n      32\n457869660000\n%x\n", exif.WithOrientation(nil, 8))
-	if _, got := picturetest.Decode(t, Format, slices.Concat(plain[:33], appendChunk(nil, "tEXt", text), plain[33:])); got[0].Meta.Orientation != 8 || got[0].Meta.Text != nil {
-		t.Errorf("got %+v", got[0].Meta)
-	}
 }

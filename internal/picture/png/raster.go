@@ -12,88 +12,99 @@ import (
 	"github.com/satkit-go/satkit/internal/picture"
 )
 
-// raster decodes the image data of one frame.
+// raster decodes the image data of one frame after another, in the same buffers.
 type raster struct {
-	storage
-	frame    picture.Frame
-	data     *imageData
-	inflated io.Reader
+	env        *media.Env
+	stored     storage
+	interlaced bool
 
-	raw, current, above line
-	whole               []byte // the unread rows of an interlaced frame
-	samples             []byte
-	left                int // rows
+	frame    picture.Frame
+	y        int
+	data     *imageData
+	packed   *bufio.Reader
+	inflater inflater
+
+	lines, held, samples *picture.Scratch
+	raw, current, above  line
+	evenRows             []byte // the unread ones of an interlaced frame
+	needsBlack           bool   // an index was past a palette that has no opaque black
 }
 
-// adam7 is each pass's first column and row, and their steps (section 8.2).
-var adam7 = [7][4]int{{0, 0, 8, 8}, {4, 0, 8, 8}, {0, 4, 4, 8}, {2, 0, 4, 4}, {0, 2, 2, 4}, {1, 0, 2, 2}, {0, 1, 1, 2}}
+// maxSpareBytes is how far past the last row the stream is followed to its sum.
+const maxSpareBytes = 16 << 20
 
-func (r *raster) start(env *media.Env, interlaced bool) (err error) {
-	r.left = r.frame.Height
-	if r.inflated, err = zlib.NewReader(bufio.NewReaderSize(r.data, min(64<<10, r.frame.Height*r.frame.RowBytes()))); err != nil {
+func newRaster(env *media.Env, h *header) *raster {
+	return &raster{
+		env: env, stored: h.stored, interlaced: h.interlaced,
+		packed: bufio.NewReaderSize(nil, min(64<<10, h.frame.Height*h.frame.RowBytes())),
+		lines:  picture.NewScratch(env), held: picture.NewScratch(env), samples: picture.NewScratch(env),
+	}
+}
+
+func (r *raster) start(frame *picture.Frame, data *imageData) error {
+	r.frame, r.y, r.data = *frame, 0, data
+	r.packed.Reset(data)
+	if err := r.inflater.reset(r.packed); err != nil {
 		return r.explain(err)
 	}
-	if !interlaced {
-		return nil
-	}
-	size := r.frame.PixelBytes()
-	if err := env.Reserve(int64(r.frame.Height) * int64(r.frame.RowBytes())); err != nil {
+	lines, err := r.lines.Sized(3 * lineBytes(r.stored.rowBytes(frame.Width)))
+	if err != nil {
 		return err
 	}
-	// Passes are kept apart until all have come, so that a false size costs no memory.
-	var passes [7][]byte
-	for p, pass := range adam7 {
-		width := (r.frame.Width - pass[0] + pass[2] - 1) / pass[2]
-		r.raw = nil
-		for y := pass[1]; y < r.frame.Height && width > 0; y += pass[3] {
-			passes[p] = append(passes[p], make([]byte, width*size)...)
-			if err := r.readRow(passes[p][len(passes[p])-width*size:]); err != nil {
-				return err
-			}
-		}
+	r.raw, r.current, r.above = threeLines(lines)
+	if r.interlaced {
+		err = r.readEvenRows()
 	}
-	r.whole = make([]byte, r.frame.Height*r.frame.RowBytes())
-	for p, pass := range adam7 {
-		for y := pass[1]; y < r.frame.Height; y += pass[3] {
-			for x := pass[0]; x < r.frame.Width; x += pass[2] {
-				passes[p] = passes[p][copy(r.whole[(y*r.frame.Width+x)*size:][:size], passes[p]):]
-			}
-		}
-	}
-	return nil
+	r.startPass(frame.Width)
+	return err
+}
+
+// startPass begins rows of a width, with zeros above them.
+func (r *raster) startPass(width int) {
+	n := lineBytes(r.stored.rowBytes(width))
+	r.raw, r.current, r.above = r.raw[:n], r.current[:n], r.above[:n]
+	clear(r.current)
+	clear(r.above[:margin])
+}
+
+func (r *raster) isDone() bool { return r.y == r.frame.Height }
+
+func (r *raster) release() error {
+	return errors.Join(r.lines.Release(), r.held.Release(), r.samples.Release())
 }
 
 func (r *raster) explain(err error) error {
-	// A bad CRC or a cut is the better explanation, where there is one.
+	// A bad CRC is the better explanation, where there is one.
 	if _, chunkErr := io.Copy(io.Discard, r.data); chunkErr != nil {
 		return chunkErr
-	}
-	if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
-		return damaged("the image data is cut short")
 	}
 	return media.Undecodable("PNG", err)
 }
 
 func (r *raster) readRows(rows []byte) error {
-	r.left -= len(rows) / r.frame.RowBytes()
-	if r.whole != nil {
-		r.whole = r.whole[copy(rows, r.whole):]
-		return nil
-	}
 	for row := range slices.Chunk(rows, r.frame.RowBytes()) {
-		if err := r.readRow(row); err != nil {
+		if r.interlaced && r.y%2 == 0 {
+			r.evenRows = r.evenRows[copy(row, r.evenRows):]
+		} else if err := r.readRow(row); err != nil {
 			return err
 		}
+		r.y++
 	}
 	return nil
 }
 
-func (r *raster) readRow(dst []byte) error {
-	width := len(dst) / r.frame.PixelBytes()
-	if n := r.rowBytes(width); r.raw == nil {
-		r.raw, r.current, r.above = newLine(n), newLine(n), newLine(n)
+// tryRows decodes the rest of a frame that has no colour key, for nobody.
+func (r *raster) tryRows() error {
+	row, err := r.samples.Sized(r.frame.RowBytes())
+	for err == nil && !r.isDone() {
+		err = r.readRows(row)
 	}
-	if _, err := io.ReadFull(r.inflated, r.raw[margin-1:len(r.raw)-margin]); err != nil {
+	return err
+}
+
+func (r *raster) readRow(dst []byte) error {
+	// The byte that names the filter lands at the end of the margin.
+	if _, err := io.ReadFull(r.inflater.stream, r.raw[margin-1:len(r.raw)-margin]); err != nil {
 		return r.explain(err)
 	}
 	kind := r.raw[margin-1]
@@ -101,30 +112,46 @@ func (r *raster) readRow(dst []byte) error {
 		return r.explain(damaged("a row has an unknown filter"))
 	}
 	r.current, r.above = r.above, r.current
-	unfilter(kind, r.current, r.raw, r.above, r.filterStep())
-
-	samples := dst
+	unfilter(kind, r.current, r.raw, r.above, r.stored.filterStep())
 	if r.frame.Key != nil {
-		r.samples = media.Sized(r.samples, width*r.model.Channels()*r.frame.Depth/8)
-		samples = r.samples
+		return r.unpackWithKey(dst)
 	}
-	scale := byte(1)
-	if r.bits < 8 {
-		if r.model == picture.Gray {
-			scale = picture.GrayScale(r.bits)
-		}
-		picture.Unpack(samples, r.current.bytes(), r.bits, scale)
+	r.unpack(dst)
+	if r.stored.model == picture.Indexed && len(r.frame.Palette) < 1<<r.stored.bits {
+		r.blackenStrays(dst)
+	}
+	return nil
+}
+
+// scale is what a stored sample is multiplied by.
+func (r *raster) scale() byte {
+	if r.stored.model == picture.Gray && r.stored.bits < 8 {
+		return picture.GrayScale(r.stored.bits)
+	}
+	return 1
+}
+
+func (r *raster) unpack(samples []byte) {
+	if r.stored.bits < 8 {
+		picture.Unpack(samples, r.current.bytes(), r.stored.bits, r.scale())
+		return
+	}
+	copy(samples, r.current.bytes())
+	media.SwapBytes(samples, r.stored.bits/8)
+}
+
+func (r *raster) unpackWithKey(dst []byte) error {
+	key := r.frame.Key[:r.stored.model.Channels()]
+	width := len(dst) / r.frame.PixelBytes()
+	samples, err := r.samples.Sized(width * len(key) * r.frame.Depth / 8)
+	if err != nil {
+		return err
+	}
+	r.unpack(samples)
+	if r.frame.Depth == 16 {
+		keyToAlpha(media.View[uint16](dst), media.View[uint16](samples), key, 1)
 	} else {
-		copy(samples, r.current.bytes())
-		media.SwapBytes(samples, r.bits/8)
-	}
-	switch {
-	case r.model == picture.Indexed && len(r.frame.Palette) < 1<<r.bits && int(slices.Max(dst)) >= len(r.frame.Palette):
-		return damaged("a pixel is not in the palette")
-	case r.frame.Key != nil && r.bits == 16:
-		keyToAlpha(media.View[uint16](dst), media.View[uint16](samples), r.frame.Key[:r.model.Channels()], 1)
-	case r.frame.Key != nil:
-		keyToAlpha(dst, samples, r.frame.Key[:r.model.Channels()], int(scale))
+		keyToAlpha(dst, samples, key, int(r.scale()))
 	}
 	return nil
 }
@@ -142,14 +169,38 @@ func keyToAlpha[T uint8 | uint16](dst, src []T, key []uint16, scale int) {
 	}
 }
 
-// finish checks the stream's sum, if every row was read, and passes its chunks.
-func (r *raster) finish() error {
-	if r.left == 0 {
-		// Some writers leave a little spare data, or no sum; the CRCs still vouch for the rest.
-		if _, err := io.CopyN(io.Discard, r.inflated, 1<<16); errors.Is(err, zlib.ErrChecksum) {
-			return r.explain(err)
+// blackenStrays sends indexes past the palette to opaque black (section 13.1).
+func (r *raster) blackenStrays(indexes []byte) {
+	size := len(r.frame.Palette)
+	if int(slices.Max(indexes)) < size {
+		return
+	}
+	r.env.Warn("some pixels are not in the palette, and so are black")
+	black := slices.Index(r.frame.Palette, opaqueBlack)
+	r.needsBlack = black < 0
+	for i, index := range indexes {
+		if int(index) >= size {
+			indexes[i] = byte(max(black, 0))
 		}
 	}
-	_, err := io.Copy(io.Discard, r.data)
-	return err
+}
+
+// finish follows the last row. It checks the stream's sum and the remaining CRCs, and
+// reports whether there was more data than the rows took.
+func (r *raster) finish() (hasSpare bool, err error) {
+	spare, err := io.CopyN(io.Discard, r.inflater.stream, maxSpareBytes)
+	switch {
+	case errors.Is(err, zlib.ErrChecksum):
+		return false, r.explain(damaged("the image data fails its checksum"))
+	case errors.Is(err, io.EOF):
+		isPadding, err := picture.IsPadding(r.packed)
+		if err != nil {
+			return false, err
+		}
+		hasSpare = !isPadding
+	case err != nil:
+		r.env.Warn("the image data lacks its checksum")
+	}
+	_, err = io.Copy(io.Discard, r.data)
+	return hasSpare || spare > 0, err
 }

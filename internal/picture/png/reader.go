@@ -2,191 +2,121 @@ package png
 
 import (
 	"encoding/binary"
-	"image/color"
+	"errors"
 	"io"
 	"slices"
-	"time"
 
 	"github.com/satkit-go/satkit/internal/media"
 	"github.com/satkit-go/satkit/internal/picture"
 )
 
 type reader struct {
-	env    *media.Env
+	survey *survey
 	chunks chunkReader
-	meta   metadataReader
-
-	storage
-	interlaced bool
-	base       picture.Frame // what every frame shares
-	info       picture.Info
-	control    []byte // the fcTL of the frame to come
-	raster     *raster
-	frames     int
+	raster *raster
+	frames int // begun
 }
 
 func open(env *media.Env, src *media.Source, options picture.ReadOptions) (picture.Reader, error) {
-	r := &reader{env: env, chunks: chunkReader{src: src}, info: picture.Info{Frames: 1}}
-	r.meta.env, r.meta.native = env, new(native)
-	if !options.SameFormat || options.AllMetadata {
-		if _, err := src.Spool(); err != nil {
-			return nil, err
-		}
-	}
-	if head, err := media.ReadExactly(src, int64(len(signature))); err != nil {
-		return nil, media.CutShort("PNG", err)
-	} else if string(head) != signature {
-		return nil, damaged("its signature is altered, as by a transfer in text mode")
-	}
-	err := r.chunks.begin()
-	for first := true; err == nil && (first || r.chunks.name != "IDAT"); first = false {
-		var c chunk
-		if r.chunks.name == "IEND" || first != (r.chunks.name == "IHDR") {
-			return nil, damaged("IHDR or IDAT is missing or out of place")
-		}
-		if c, err = r.chunks.take(); err == nil {
-			err = r.parseEarly(c, options)
-		}
-	}
+	file, err := src.Spool()
 	if err != nil {
 		return nil, err
 	}
-	if r.model == picture.Indexed && r.base.Palette == nil {
-		return nil, damaged("the palette is missing")
+	s, err := newSurvey(env, file, options)
+	if err != nil {
+		return nil, err
 	}
-	r.meta.native.storage, r.meta.isLate = r.storage, true
-	if src.File() != nil {
-		return r, r.meta.readAhead(src, r.chunks)
+	if s.header.stored.model == picture.Indexed {
+		if err := completePalette(s); err != nil {
+			return nil, err
+		}
 	}
-	return r, nil
+	return newReader(s, src)
 }
 
-func (r *reader) parseEarly(c chunk, options picture.ReadOptions) error {
-	switch data := c.data; c.name {
-	case "IHDR":
-		return r.parseHeader(data, options)
-	case "PLTE":
-		if len(data) == 0 || len(data)%3 != 0 || len(data) > 768 {
-			return damaged("a bad palette")
-		}
-		r.base.Palette = nil
-		for i := 0; r.model == picture.Indexed && i < min(len(data), 3<<r.bits); i += 3 {
-			r.base.Palette = append(r.base.Palette, color.NRGBA{R: data[i], G: data[i+1], B: data[i+2], A: 255})
-		}
-	case "tRNS":
-		for i := range min(len(data), len(r.base.Palette)) {
-			r.base.Palette[i].A = data[i]
-		}
-		if (r.model == picture.Gray || r.model == picture.RGB) && len(data) == 2*r.model.Channels() {
-			r.base.Key, r.base.Model = new([3]uint16), r.model.WithAlpha()
-			for i := range r.model.Channels() {
-				r.base.Key[i] = binary.BigEndian.Uint16(data[2*i:]) & (1<<r.bits - 1)
-			}
-		}
-	case "acTL":
-		if len(data) != 8 || word(data) == 0 {
-			return damaged("a bad acTL")
-		}
-		r.info = picture.Info{Frames: word(data), Animated: true, Width: r.base.Width, Height: r.base.Height, Plays: word(data[4:])}
-		return options.CheckAnimation(r.info)
-	case "fcTL":
-		r.control = data
-	default:
-		return r.meta.add(c)
+func newReader(s *survey, src *media.Source) (*reader, error) {
+	r := &reader{survey: s, chunks: chunkReader{src: src, ahead: s.pixelsEnd - s.pixelsStart}}
+	r.raster = newRaster(s.env, &s.header)
+	if err := src.Skip(s.pixelsStart); err != nil {
+		return nil, media.CutShort("PNG", err)
 	}
-	return nil
+	return r, r.chunks.next()
 }
 
-func (r *reader) parseHeader(data []byte, options picture.ReadOptions) error {
-	if len(data) != 13 {
-		return damaged("a bad IHDR")
+// completePalette adds opaque black if an index past the palette needs it (section 13.1).
+// Only decoding tells, and the palette goes to the job before the first row.
+func completePalette(s *survey) error {
+	frame := &s.header.frame
+	if frame.Palette == nil {
+		return damaged("the palette is missing")
 	}
-	for model, colourType := range colourTypes {
-		if colourType == data[9] {
-			r.storage = storage{model, int(data[8])}
+	if len(frame.Palette) == 1<<s.header.stored.bits || slices.Contains(frame.Palette, opaqueBlack) {
+		return nil
+	}
+	trial, err := newReader(s, media.FromFile(s.file, s.file.Size()))
+	for err == nil && !trial.raster.needsBlack {
+		if _, err = trial.NextFrame(); err == nil {
+			err = trial.raster.tryRows()
 		}
 	}
-	depths := map[picture.Model][]int{picture.Gray: {1, 2, 4, 8, 16}, picture.Indexed: {1, 2, 4, 8}, picture.RGB: {8, 16}, picture.GrayAlpha: {8, 16}, picture.RGBA: {8, 16}}
-	r.base = picture.Frame{Width: word(data), Height: word(data[4:]), Layout: picture.Layout{Model: r.model, Depth: max(8, r.bits)}, Bits: r.bits % 8}
-	r.interlaced = data[12] == 1
-	if !slices.Contains(depths[r.model], r.bits) || data[10]|data[11] != 0 || data[12] > 1 || r.base.Width == 0 || r.base.Height == 0 {
-		return damaged("an impossible size, depth, colour type or method")
+	if err != nil && !errors.Is(err, io.EOF) {
+		return err
 	}
-	return options.CheckSize(r.base.Width, r.base.Height)
+	if trial.raster.needsBlack {
+		frame.Palette = append(frame.Palette, opaqueBlack)
+	}
+	return trial.raster.release()
 }
 
-func (r *reader) Info() picture.Info { return r.info }
+func (r *reader) Info() picture.Info { return r.survey.info }
 
 func (r *reader) NextFrame() (picture.Frame, error) {
-	if err := r.advance(); err != nil {
-		return picture.Frame{}, err
+	info, frame := r.survey.info, r.survey.header.frame
+	if r.frames == info.Frames {
+		return picture.Frame{}, io.EOF
 	}
-	frame := r.base
-	frame.Palette, frame.Meta = slices.Clone(frame.Palette), r.meta.result()
-	if r.info.Animated {
-		if err := r.place(&frame); err != nil {
+	r.frames++
+	frame.Palette, frame.Meta = slices.Clone(frame.Palette), r.survey.account.meta
+	if info.Animated {
+		c, err := r.nextControl()
+		if err == nil {
+			err = c.place(&frame, info)
+		}
+		if err != nil {
 			return frame, err
 		}
 	}
-	r.frames, r.control = r.frames+1, nil
-	r.raster = &raster{storage: r.storage, frame: frame, data: &imageData{chunks: &r.chunks, name: r.chunks.name}}
-	return frame, r.raster.start(r.env, r.interlaced)
+	if err := r.passUntil(isImageData); err != nil {
+		return frame, err
+	}
+	return frame, r.raster.start(&frame, &imageData{chunks: &r.chunks, name: r.chunks.name})
 }
 
-// advance stops at a frame's data, or returns io.EOF at a sound end.
-func (r *reader) advance() (err error) {
-	if r.raster != nil {
-		err, r.raster = r.raster.finish(), nil
+func (r *reader) nextControl() (c control, err error) {
+	if err = r.passUntil(func(name string) bool { return name == "fcTL" }); err == nil {
+		err = media.CutShort("PNG", binary.Read(&r.chunks, binary.BigEndian, &c))
 	}
-	for err == nil {
-		switch name := r.chunks.name; {
-		case name == "IEND" && r.frames != r.info.Frames:
+	return c, err
+}
+
+func (r *reader) passUntil(isWanted func(name string) bool) (err error) {
+	for err == nil && !isWanted(r.chunks.name) {
+		if r.chunks.name == "" {
 			return damaged("frames are missing")
-		case name == "IEND":
-			if err = r.chunks.end(); err == nil {
-				err = io.EOF
-			}
-		case (name == "IDAT" || name == "fdAT") && r.frames < r.info.Frames && (r.control != nil || !r.info.Animated):
-			return nil
-		case name == "IDAT" || name == "fdAT":
-			if r.frames == 0 {
-				r.env.Warn("the still picture for viewers without animation is dropped")
-			}
-			err = r.chunks.next()
-		default:
-			var c chunk
-			if c, err = r.chunks.take(); err == nil && name == "fcTL" {
-				r.control = c.data
-			} else if err == nil && !r.meta.hasAll {
-				err = r.meta.add(c)
-			}
 		}
+		err = r.chunks.next()
 	}
 	return err
 }
 
-func (r *reader) place(frame *picture.Frame) error {
-	c := r.control
-	if len(c) != 26 || c[24] > 2 || c[25] > 1 {
-		return damaged("a bad fcTL")
+// ReadRows checks the frame's sums with its last row, since a job may stop there.
+func (r *reader) ReadRows(rows []byte) error {
+	if err := r.raster.readRows(rows); err != nil || !r.raster.isDone() {
+		return err
 	}
-	frame.Width = word(c[4:])
-	frame.Height = word(c[8:])
-	frame.X = word(c[12:])
-	frame.Y = word(c[16:])
-	if frame.Width == 0 || frame.Height == 0 || frame.X+frame.Width > r.info.Width || frame.Y+frame.Height > r.info.Height {
-		return damaged("a frame lies outside the picture")
+	hasSpare, err := r.raster.finish()
+	if late := r.survey.account.meta.Late; hasSpare && late.Pieces == nil {
+		late.Pieces = []picture.Piece{{Kind: picture.Unexplained, Name: "image data beyond the last row"}}
 	}
-	count := time.Duration(binary.BigEndian.Uint16(c[20:]))
-	perSecond := time.Duration(binary.BigEndian.Uint16(c[22:]))
-	if perSecond == 0 {
-		perSecond = 100
-	}
-	frame.Delay = count * time.Second / perSecond
-	frame.Dispose = picture.Dispose(c[24])
-	frame.Blend = c[25] == 1
-	frame.Patch = true
-	return nil
+	return err
 }
-
-func (r *reader) ReadRows(rows []byte) error { return r.raster.readRows(rows) }

@@ -1,8 +1,6 @@
 package png
 
 import (
-	"bytes"
-	"encoding/binary"
 	"io"
 	"slices"
 	"time"
@@ -13,153 +11,168 @@ import (
 )
 
 type writer struct {
+	env  *media.Env
 	out  io.Writer
 	info picture.Info
-	own  *native
-	file []byte
+	file []byte // what is not yet written
 
-	storage
-	frame            picture.Frame
-	frames, sequence int
-	rowsLeft         int
+	stored      storage
+	afterPixels []chunk
+	pieces      []picture.Piece
 
+	frame    picture.Frame
+	frames   int           // begun
+	sequence int           // of the next fcTL or fdAT
+	owed     time.Duration // what rounding has taken from the delays so far
+	dataName string
+	rowsLeft int
+
+	lines, samples *picture.Scratch
 	current, above line
-	trial, samples []byte
+	trial          []byte
 	bands          *pipeline.Ordered[band]
 	filling        *band
 	adler          uint32
 }
 
 func create(env *media.Env, out io.Writer, info picture.Info, options picture.WriteOptions) (picture.Writer, error) {
-	return &writer{out: out, info: info, bands: pipeline.NewOrdered(env, func(b *band) error {
+	env.Heed("compression")
+	w := &writer{env: env, out: out, info: info, dataName: "IDAT", lines: picture.NewScratch(env), samples: picture.NewScratch(env)}
+	w.bands = pipeline.NewOrdered(env, func(b *band) error {
 		b.compress(options.Compression)
 		return nil
-	})}, nil
+	})
+	return w, nil
 }
 
 func (w *writer) NextFrame(frame picture.Frame) error {
-	w.frame, w.rowsLeft, w.frames = frame, frame.Height, w.frames+1
-	if w.frames == 1 {
-		w.appendHeaders()
+	if w.frames == 0 {
+		if err := w.begin(frame); err != nil {
+			return err
+		}
 	}
+	w.frames++
 	if w.info.Animated {
-		blend := byte(0)
-		if frame.Blend {
-			blend = 1
-		}
-		w.file = appendChunk(w.file, "fcTL", words(w.sequence, frame.Width, frame.Height, frame.X, frame.Y), delayFraction(frame.Delay), []byte{byte(frame.Dispose), blend})
-		w.sequence++
+		w.appendControl(&frame)
 	}
-	n := w.rowBytes(frame.Width)
-	w.current = newLine(n)
-	w.above = newLine(n)
-	w.trial = make([]byte, n)
-	w.adler = 1
-	w.startBand(true)
-	return nil
+	return w.startImage(frame)
 }
 
-// delayFraction finds the 16-bit fraction that a delay came from, or a near one.
-func delayFraction(delay time.Duration) []byte {
-	fraction := func(perSecond time.Duration) (data []byte, exact bool) {
-		count := min((delay*perSecond+time.Second/2)/time.Second, 65535)
-		return binary.BigEndian.AppendUint32(nil, uint32(count<<16|perSecond)), count*time.Second/perSecond == delay
+// begin writes all that comes before the first frame.
+func (w *writer) begin(first picture.Frame) error {
+	canvas := first
+	if first.Patch && w.info.Animated {
+		canvas.Width, canvas.Height = w.info.Width, w.info.Height
 	}
-	finest := min(65535, max(1, 65535*time.Second/max(delay, 1)))
-	if data, exact := fraction(1000); exact {
-		return data
-	}
-	for perSecond := time.Duration(1); ; perSecond++ {
-		if data, exact := fraction(perSecond); exact || perSecond >= finest {
-			return data
-		}
-	}
-}
-
-func (w *writer) appendHeaders() {
-	frame := &w.frame
-	w.storage = (storage{frame.Model, frame.Depth})
-	switch {
-	case frame.Model == picture.Indexed:
-		w.bits = frame.IndexBits(1, 2, 4)
-	case frame.Key != nil:
-		w.model = w.model.WithoutAlpha()
-	}
-	if w.model == picture.Gray && frame.Bits != 0 {
-		w.bits = frame.Bits
-	}
-	w.own, _ = frame.Meta.Native.(*native)
-	if w.own == nil {
-		w.own = new(native)
-	}
-	w.file = appendChunk([]byte(signature), "IHDR", words(frame.Width, frame.Height), []byte{byte(w.bits), colourTypes[w.model], 0, 0, 0})
+	w.stored = storageFor(&canvas)
+	w.file = appendChunk([]byte(signature), "IHDR", words(canvas.Width, canvas.Height), []byte{byte(w.stored.bits), colourTypes[w.stored.model], 0, 0, 0})
 	if w.info.Animated {
 		w.file = appendChunk(w.file, "acTL", words(w.info.Frames, w.info.Plays))
 	}
-	w.file = appendEarly(w.file, frame.Meta, w.own)
-	var colours, transparency []byte
-	for _, entry := range frame.Palette {
-		colours = append(colours, entry.R, entry.G, entry.B)
-		transparency = append(transparency, entry.A)
+	chunks := ancillaryFor(&canvas, w.stored)
+	w.afterPixels, w.pieces = chunks.afterPixels, canvas.Meta.PiecesFor(formatName)
+	w.file = appendChunks(w.file, chunks.beforePalette)
+	w.file = appendPalette(w.file, &canvas)
+	w.file = appendChunks(w.file, chunks.beforePixels)
+	if canvas.Width == first.Width && canvas.Height == first.Height {
+		return nil
 	}
-	for bytes.HasSuffix(transparency, []byte{255}) {
-		transparency = transparency[:len(transparency)-1]
-	}
-	for c := 0; frame.Key != nil && c < w.model.Channels(); c++ {
-		transparency = binary.BigEndian.AppendUint16(transparency, frame.Key[c])
-	}
-	if colours != nil {
-		w.file = appendChunk(w.file, "PLTE", colours)
-	}
-	if len(transparency) > 0 {
-		w.file = appendChunk(w.file, "tRNS", transparency)
-	}
-	w.file = appendOthers(w.file, frame.Meta, w.own, w.storage)
+	return w.writeBlank(canvas)
 }
 
-func (w *writer) startBand(first bool) {
+// writeBlank is for a first frame that does not fill the canvas, as IDAT must.
+func (w *writer) writeBlank(canvas picture.Frame) error {
+	row, err := picture.NewScratch(w.env).Sized(canvas.RowBytes())
+	if err == nil {
+		err = w.startImage(canvas)
+	}
+	for err == nil && w.rowsLeft > 0 {
+		err = w.WriteRows(row)
+	}
+	return err
+}
+
+func (w *writer) appendControl(frame *picture.Frame) {
+	c := controlFor(frame, w.sequence)
+	c.setDelay(frame.Delay)
+	// Only a delay that has no exact fraction takes part in evening out the rounding.
+	if c.delay() != frame.Delay {
+		c.setDelay(max(frame.Delay+w.owed, 0))
+		w.owed += frame.Delay - c.delay()
+	}
+	w.file = c.appendTo(w.file)
+	w.sequence++
+}
+
+func (w *writer) startImage(frame picture.Frame) error {
+	w.frame, w.rowsLeft, w.adler = frame, frame.Height, 1
+	lines, err := w.lines.Sized(3 * lineBytes(w.stored.rowBytes(frame.Width)))
+	if err != nil {
+		return err
+	}
+	clear(lines)
+	var trial line
+	w.current, w.above, trial = threeLines(lines)
+	w.trial = trial.bytes()
+	return w.startBand(true)
+}
+
+func (w *writer) startBand(first bool) error {
 	w.filling = w.bands.Spare()
-	stride := len(w.trial) + 1
-	w.filling.filtered = slices.Grow(w.filling.filtered[:0], min(w.rowsLeft*stride, bandBytes+stride))
 	w.filling.first = first
+	stride := 1 + len(w.trial)
+	rows := min(w.rowsLeft, (bandBytes+stride-1)/stride)
+	return w.filling.reset(w.env, rows*stride)
 }
 
 func (w *writer) WriteRows(rows []byte) error {
 	for row := range slices.Chunk(rows, w.frame.RowBytes()) {
 		w.current, w.above = w.above, w.current
-		w.store(row)
+		if err := w.store(row); err != nil {
+			return err
+		}
 		w.appendFiltered()
 		w.rowsLeft--
 		if w.rowsLeft > 0 && len(w.filling.filtered) < bandBytes {
 			continue
 		}
-		w.filling.last = w.rowsLeft == 0
-		w.bands.Start(w.filling)
-		if err := w.bands.Drain(w.rowsLeft == 0, w.writeBand); err != nil {
+		if err := w.endBand(); err != nil {
 			return err
-		}
-		if w.rowsLeft > 0 {
-			w.startBand(false)
 		}
 	}
 	return nil
 }
 
-// store puts a row into the file's form.
-func (w *writer) store(row []byte) {
-	if w.frame.Key != nil {
-		w.samples = w.samples[:0]
-		for pixel := range slices.Chunk(row, w.frame.PixelBytes()) {
-			w.samples = append(w.samples, pixel[:len(pixel)-w.frame.Depth/8]...)
-		}
-		row = w.samples
+func (w *writer) endBand() error {
+	isLast := w.rowsLeft == 0
+	w.filling.last = isLast
+	w.bands.Start(w.filling)
+	if err := w.bands.Drain(isLast, w.writeBand); err != nil || isLast {
+		return err
 	}
-	if w.bits < 8 {
-		picture.Pack(w.current.bytes(), row, w.bits)
-		return
+	return w.startBand(false)
+}
+
+// store puts a row into the file's form.
+func (w *writer) store(row []byte) error {
+	if w.frame.Key != nil {
+		samples, err := w.samples.Sized(len(row))
+		if err != nil {
+			return err
+		}
+		samples = samples[:0]
+		for pixel := range slices.Chunk(row, w.frame.PixelBytes()) {
+			samples = append(samples, pixel[:len(pixel)-w.frame.Depth/8]...)
+		}
+		row = samples
+	}
+	if w.stored.bits < 8 {
+		picture.Pack(w.current.bytes(), row, w.stored.bits)
+		return nil
 	}
 	copy(w.current.bytes(), row)
-	media.SwapBytes(w.current.bytes(), w.bits/8)
+	media.SwapBytes(w.current.bytes(), w.stored.bits/8)
+	return nil
 }
 
 // appendFiltered takes the filter with the least sum of magnitudes, and none for
@@ -167,12 +180,12 @@ func (w *writer) store(row []byte) {
 func (w *writer) appendFiltered() {
 	at := len(w.filling.filtered)
 	w.filling.filtered = append(append(w.filling.filtered, filterNone), w.current.bytes()...)
-	if w.model == picture.Indexed || w.bits < 8 {
+	if w.stored.model == picture.Indexed || w.stored.bits < 8 {
 		return
 	}
 	dst, least := w.filling.filtered[at:], -1
 	for _, kind := range [...]byte{filterNone, filterUp, filterSub, filterAverage, filterPaeth} {
-		if cost := filter(kind, w.trial, w.current, w.above, w.filterStep()); cost < least || least < 0 {
+		if cost := filter(kind, w.trial, w.current, w.above, w.stored.filterStep()); cost < least || least < 0 {
 			least, dst[0] = cost, kind
 			copy(dst[1:], w.trial)
 		}
@@ -183,9 +196,9 @@ func (w *writer) appendFiltered() {
 }
 
 func (w *writer) writeBand(b *band) error {
-	name, prefix, suffix := "IDAT", []byte(nil), []byte(nil)
-	if w.frames > 1 {
-		name, prefix = "fdAT", words(w.sequence)
+	var prefix, suffix []byte
+	if w.dataName == "fdAT" {
+		prefix = words(w.sequence)
 		w.sequence++
 	}
 	if b.first {
@@ -195,7 +208,10 @@ func (w *writer) writeBand(b *band) error {
 	if b.last {
 		suffix = words(int(w.adler))
 	}
-	w.file = appendChunk(w.file, name, prefix, b.packed.Bytes(), suffix)
+	w.file = appendChunk(w.file, w.dataName, prefix, b.packed.Bytes(), suffix)
+	if b.last {
+		w.dataName = "fdAT"
+	}
 	if b.last && w.frames >= w.info.Frames {
 		return nil // it goes with the file's end
 	}
@@ -205,9 +221,8 @@ func (w *writer) writeBand(b *band) error {
 }
 
 func (w *writer) Close() error {
-	for _, c := range w.own.late {
-		w.file = appendChunk(w.file, c.name, c.data)
+	if _, err := w.out.Write(append(appendChunks(w.file, w.afterPixels), endChunk...)); err != nil {
+		return err
 	}
-	_, err := w.out.Write(appendChunk(w.file, "IEND"))
-	return err
+	return picture.WriteTrailing(w.out, w.pieces)
 }
