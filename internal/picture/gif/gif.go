@@ -3,18 +3,20 @@ package gif
 
 import (
 	"bytes"
-	"io"
 	"time"
 
 	"github.com/satkit-go/satkit/internal/media"
 	"github.com/satkit-go/satkit/internal/picture"
 )
 
+const formatName = "gif"
+
 // Format is GIF. It fits a palette to a frame that has none.
 var Format = &picture.Format{
-	Name:       "gif",
+	Name:       formatName,
 	Extensions: []string{"gif"},
-	Holds:      picture.HoldsAlpha | picture.HoldsPalette | picture.HoldsPaletteAlpha | picture.HoldsAnimation | picture.HoldsPatches | picture.HoldsICC | picture.HoldsXMP,
+	Holds: picture.HoldsAlpha | picture.HoldsPalette | picture.HoldsPaletteAlpha | picture.HoldsAnimation | picture.HoldsPatches |
+		picture.HoldsICC | picture.HoldsXMP | picture.HoldsText,
 	Sniff: func(head []byte) bool {
 		return bytes.HasPrefix(head, []byte("GIF89a")) || bytes.HasPrefix(head, []byte("GIF87a"))
 	},
@@ -33,10 +35,21 @@ const (
 	labelComment     = 0xFE
 	labelApplication = 0xFF
 
-	hasPalette   = 0x80
-	isInterlaced = 0x40
+	hasPalette     = 0x80
+	isInterlaced   = 0x40
+	paletteDepth   = 0x07 // 1 less than the bits of an index
+	eightBitColour = 0x70
 
-	tick = 10 * time.Millisecond
+	hasTransparency = 0x01
+	disposalShift   = 2
+	disposalMask    = 0x07
+
+	tick     = 10 * time.Millisecond
+	maxShort = 65535
+
+	// A pixel's width over its height is (byte + aspectOffset) / aspectUnit, and 0 states none.
+	aspectOffset = 15
+	aspectUnit   = 64
 
 	loopApplication = "NETSCAPE2.0"
 	iccApplication  = "ICCRGBG1012"
@@ -53,70 +66,12 @@ var xmpTrailer = func() []byte {
 	return append(ramp, 0)
 }()
 
-// native is the background's index, and other applications' extensions, whole.
+// native is the fields of the source's header that no picture shows.
 type native struct {
-	background byte
-	plays      int // which a still picture may state too
-	extensions []byte
+	background byte // its index
+	plays      int  // which a still picture may state too
 }
 
-func (n *native) Stripped() picture.Native { return &native{background: n.background, plays: n.plays} }
+func (n *native) Stripped() picture.Native { return n }
 
 func damaged(cause string) error { return media.Damaged("GIF", cause) }
-
-// subBlocks reads the data of a run of sub-blocks (section 15).
-type subBlocks struct {
-	src   *media.Source
-	left  int
-	ended bool
-}
-
-func (s *subBlocks) ReadByte() (byte, error) {
-	if s.left == 0 && !s.ended {
-		size, err := s.src.ReadByte()
-		if err != nil {
-			return 0, media.CutShort("GIF", err)
-		}
-		s.left, s.ended = int(size), size == 0
-	}
-	if s.ended {
-		return 0, io.EOF
-	}
-	s.left--
-	b, err := s.src.ReadByte()
-	if err != nil {
-		err = media.CutShort("GIF", err)
-	}
-	return b, err
-}
-
-func (s *subBlocks) Read(data []byte) (n int, err error) {
-	for ; n < len(data); n++ {
-		if data[n], err = s.ReadByte(); err != nil {
-			break
-		}
-	}
-	return n, err
-}
-
-func (s *subBlocks) skip() error {
-	for !s.ended {
-		if _, err := s.src.Discard(s.left); err != nil {
-			return media.CutShort("GIF", err)
-		}
-		size, err := s.src.ReadByte()
-		if err != nil {
-			return media.CutShort("GIF", err)
-		}
-		s.left, s.ended = int(size), size == 0
-	}
-	return nil
-}
-
-func appendSubBlocks(file, data []byte) []byte {
-	for len(data) > 0 {
-		n := min(len(data), 255)
-		file, data = append(append(file, byte(n)), data[:n]...), data[n:]
-	}
-	return append(file, 0)
-}

@@ -11,22 +11,21 @@ import (
 
 // quantize turns RGB or RGBA pixels into indexes: exactly if 256 colours hold them,
 // and else by a fitted palette with Floyd and Steinberg's error diffusion.
-func quantize(env *media.Env, pixels []byte, width, channels int) (indexes []byte, palette []color.NRGBA) {
+func quantize(env *media.Env, indexes, pixels []byte, width, channels int) (palette []color.NRGBA) {
 	transparent := false
 	for i := 3; channels == 4 && i < len(pixels); i += 4 {
 		transparent = transparent || pixels[i] < 128
 		if pixels[i] != 0 && pixels[i] != 255 {
-			env.Warn(partialAlphaWarning)
+			env.Lose(media.LostAlpha, partialAlphaLoss)
 			transparent = true
 			break
 		}
 	}
-	indexes = make([]byte, len(pixels)/channels)
 	palette = exactPalette(indexes, pixels, channels)
 	if palette != nil {
-		return indexes, palette
+		return palette
 	}
-	env.Warn("GIF holds 256 colours a frame; the others are dithered")
+	env.Lose(media.LostDepth, "GIF holds 256 colours a frame; the others are dithered")
 	size := 256
 	if transparent {
 		size--
@@ -36,7 +35,14 @@ func quantize(env *media.Env, pixels []byte, width, channels int) (indexes []byt
 	if transparent {
 		palette = append(palette, color.NRGBA{})
 	}
-	return indexes, palette
+	return palette
+}
+
+// quantizeBytes is the most that quantize holds for a frame: the cube, two sorted copies
+// of its used cells and one more in the making, and the table of nearest entries.
+func quantizeBytes(pixels int) int64 {
+	const clusterBytes, copies = 32, 3
+	return int64(clusterBytes*(cubeCells+copies*min(pixels, cubeCells)) + 2*cubeCells)
 }
 
 func isClear(pixel []byte) bool { return len(pixel) == 4 && pixel[3] < 128 }
@@ -65,6 +71,8 @@ func exactPalette(indexes, pixels []byte, channels int) (palette []color.NRGBA) 
 	}
 	return palette
 }
+
+const cubeCells = 64 * 64 * 64
 
 // cellOf is a colour's place in a cube of 64 steps a side.
 func cellOf(r, g, b byte) int { return int(r>>2)<<12 | int(g>>2)<<6 | int(b>>2) }
@@ -117,7 +125,7 @@ func newBox(cells []cluster) box {
 
 // fitPalette keeps making the cut that lowers the error most.
 func fitPalette(pixels []byte, channels, size int) (palette []color.NRGBA) {
-	cells := make([]cluster, 1<<18)
+	cells := make([]cluster, cubeCells)
 	for pixel := range slices.Chunk(pixels, channels) {
 		if cell := &cells[cellOf(pixel[0], pixel[1], pixel[2])]; !isClear(pixel) {
 			*cell = cell.plus(cluster{1, [3]float64{float64(pixel[0]), float64(pixel[1]), float64(pixel[2])}}, 1)
@@ -142,7 +150,7 @@ func fitPalette(pixels []byte, channels, size int) (palette []color.NRGBA) {
 
 // diffuse gives clear pixels the index after the palette.
 func diffuse(indexes, pixels []byte, width, channels int, palette []color.NRGBA) {
-	nearest := make([]uint16, 1<<18) // for each cell, 1 more than its index once known
+	nearest := make([]uint16, cubeCells) // for each cell, 1 more than its index once known
 	this, below := make([][3]int32, width+2), make([][3]int32, width+2)
 	for i := range indexes {
 		x, pixel := i%width, pixels[i*channels:][:channels]

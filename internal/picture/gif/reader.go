@@ -1,262 +1,127 @@
 package gif
 
 import (
-	"bytes"
 	"compress/lzw"
-	"encoding/binary"
-	"errors"
 	"image/color"
 	"io"
 	"slices"
-	"time"
 
 	"github.com/satkit-go/satkit/internal/media"
 	"github.com/satkit-go/satkit/internal/picture"
 )
 
+// reader holds each frame whole, since its palette depends on the indexes in use.
 type reader struct {
-	env     *media.Env
-	src     *media.Source
-	options picture.ReadOptions
-	info    picture.Info
-	global  []byte
-	meta    picture.Metadata
-	own     *native
-	size    int64 // of the metadata
-	// surveyed says that a first walk has counted the frames and gathered the metadata.
-	surveyed bool
-	reserved int64
-	pixels   []byte // the frame's unread rows
-}
+	src    *media.Source
+	survey *survey
+	frames int // begun
 
-// patch is an image's descriptor, with the control block before it.
-type patch struct {
-	picture.Frame
-	control    [4]byte
-	colours    []byte
-	interlaced bool
-	codeSize   int
+	unpacker lzw.Reader
+	scratch  *picture.Scratch
+	pixels   []byte // the frame's unread rows
 }
 
 func open(env *media.Env, src *media.Source, options picture.ReadOptions) (picture.Reader, error) {
 	if _, err := src.Spool(); err != nil {
 		return nil, err
 	}
-	r := &reader{env: env, src: src, options: options, own: new(native)}
-	screen, err := r.read(13)
-	if err == nil {
-		r.global, err = r.readPalette(screen[10])
-	}
+	s, err := newSurvey(env, src, options)
 	if err != nil {
 		return nil, err
 	}
-	r.info = picture.Info{Animated: true, Width: short(screen[6:]), Height: short(screen[8:]), Plays: 1}
-	r.own.background = screen[11]
-	r.meta.Native = r.own
-	start := src.Offset()
-	var first patch
-	for {
-		p, err := r.nextPatch()
-		if errors.Is(err, io.EOF) && r.info.Frames > 0 {
-			break
-		}
-		if errors.Is(err, io.EOF) {
-			err = damaged("it has no picture")
-		} else if err == nil {
-			err = (&subBlocks{src: src}).skip()
-		}
-		if err != nil {
-			return nil, err
-		}
-		r.info.Frames++
-		if r.info.Frames == 1 {
-			first = p
-		}
-	}
-	// As in a browser, the first frame may enlarge the screen, and later ones are cut to it.
-	r.info.Width = max(r.info.Width, first.X+first.Width)
-	r.info.Height = max(r.info.Height, first.Y+first.Height)
-	if err := options.CheckAnimation(r.info); err != nil {
+	if err := src.Rewind(); err != nil {
 		return nil, err
 	}
-	r.own.plays = r.info.Plays
-	if r.info.Frames == 1 && first.Width == r.info.Width && first.Height == r.info.Height {
-		r.info = picture.Info{Frames: 1}
-	}
-	r.surveyed = true
-	return r, errors.Join(src.Rewind(), src.Skip(start))
+	return &reader{src: src, survey: s, scratch: picture.NewScratch(env)}, src.Skip(s.blocksAt)
 }
 
-func short(data []byte) int { return int(binary.LittleEndian.Uint16(data)) }
-
-func (r *reader) read(n int) ([]byte, error) {
-	data, err := media.ReadExactly(r.src, int64(n))
-	return data, media.CutShort("GIF", err)
-}
-
-func (r *reader) readPalette(flags byte) ([]byte, error) {
-	if flags&hasPalette == 0 {
-		return r.global, nil
-	}
-	return r.read(6 << (flags & 7))
-}
-
-// nextPatch stops at an image's data, or returns io.EOF at the trailer.
-func (r *reader) nextPatch() (p patch, err error) {
-	for err == nil {
-		var introducer byte
-		if introducer, err = r.src.ReadByte(); err != nil {
-			return p, media.CutShort("GIF", err)
-		}
-		switch introducer {
-		case trailer:
-			return p, io.EOF
-		case introducesExtension:
-			err = r.readExtension(&p)
-		case introducesImage:
-			return p, r.readDescriptor(&p)
-		case 0: // some writers leave a spare terminator
-		default:
-			err = damaged("an unknown kind of block")
-		}
-	}
-	return p, err
-}
-
-func (r *reader) readDescriptor(p *patch) error {
-	d, err := r.read(9)
-	if err != nil {
-		return err
-	}
-	p.X = short(d)
-	p.Y = short(d[2:])
-	p.Width = short(d[4:])
-	p.Height = short(d[6:])
-	p.interlaced = d[8]&isInterlaced != 0
-	if p.colours, err = r.readPalette(d[8]); err == nil {
-		d, err = r.read(1)
-	}
-	if err != nil {
-		return err
-	}
-	p.codeSize = int(d[0])
-	if p.colours == nil || p.codeSize < 2 || p.codeSize > 8 || p.Width == 0 || p.Height == 0 {
-		return damaged("a frame has no palette, no size, or a bad code size")
-	}
-	return r.options.CheckSize(p.Width, p.Height)
-}
-
-func (r *reader) readExtension(p *patch) error {
-	label, err := r.read(1)
-	if err != nil {
-		return err
-	}
-	start, blocks := r.src.Offset(), &subBlocks{src: r.src}
-	if label[0] == labelControl {
-		_, _ = blocks.Read(p.control[:]) // skip reports a cut
-	}
-	if err := blocks.skip(); err != nil || label[0] == labelControl {
-		return err
-	}
-	if label[0] == labelPlainText {
-		r.env.Warn("a plain text extension is dropped")
-		p.control = [4]byte{}
-		return nil
-	}
-	if r.surveyed {
-		return nil
-	}
-	size := r.src.Offset() - start
-	r.size += size + 32
-	if media.CheckMetadata(r.size) != nil {
-		return media.CheckMetadata(r.size)
-	}
-	raw, err := media.ReadExactly(io.NewSectionReader(r.src.File(), start, size), size)
-	data, _ := io.ReadAll(&subBlocks{src: media.FromBytes(raw)}) // it was walked just now
-	switch is := func(name string) bool { return label[0] == labelApplication && bytes.HasPrefix(data, []byte(name)) }; {
-	case label[0] == labelComment:
-		r.meta.Text = append(r.meta.Text, picture.Text{Key: picture.CommentKey, Value: media.Text(data)})
-	case (is(loopApplication) || is("ANIMEXTS1.0")) && len(data) >= 14 && data[11] == 1:
-		// The count is of repeats, after the first play.
-		r.info.Plays = short(data[12:])
-		if r.info.Plays > 0 {
-			r.info.Plays++
-		}
-	case is(iccApplication):
-		r.meta.ICC = data[len(iccApplication):]
-	case is(xmpApplication) && bytes.HasSuffix(raw[12:], xmpTrailer):
-		r.meta.XMP = raw[12 : len(raw)-len(xmpTrailer)]
-	default:
-		r.own.extensions = append(append(r.own.extensions, introducesExtension, label[0]), raw...)
-	}
-	return err
-}
-
-func (r *reader) Info() picture.Info { return r.info }
+func (r *reader) Info() picture.Info { return r.survey.info }
 
 func (r *reader) NextFrame() (picture.Frame, error) {
-	p, err := r.nextPatch()
+	info := r.survey.info
+	if r.frames == info.Frames {
+		return picture.Frame{}, io.EOF
+	}
+	r.frames++
+	p, c, err := r.nextPatch()
 	if err == nil {
 		err = r.decode(&p)
 	}
 	if err != nil {
-		return picture.Frame{}, err
+		return picture.Frame{}, media.Undecodable("GIF", err)
 	}
-	frame := p.Frame
-	frame.Layout = picture.Layout{Model: picture.Indexed, Depth: 8}
-	frame.Meta = r.meta
-	frame.Patch, frame.Blend = r.info.Animated, r.info.Animated
-	frame.Delay = time.Duration(short(p.control[1:])) * tick
-	frame.Dispose = [8]picture.Dispose{2: picture.DisposeClear, 3: picture.DisposePrevious}[p.control[0]>>2&7]
-	for rgb := range slices.Chunk(p.colours, 3) {
-		frame.Palette = append(frame.Palette, color.NRGBA{R: rgb[0], G: rgb[1], B: rgb[2], A: 255})
+	frame := picture.Frame{
+		Width: p.width, Height: p.height, Layout: picture.Layout{Model: picture.Indexed, Depth: 8},
+		Palette: p.palette(c, int(slices.Max(r.pixels))), Delay: c.delay(), Meta: r.survey.meta,
 	}
-	// An index past the palette is black in viewers, or the transparent one.
-	for highest := int(slices.Max(r.pixels)); len(frame.Palette) <= highest; {
-		frame.Palette = append(frame.Palette, color.NRGBA{A: 255})
-	}
-	if p.control[0]&1 != 0 && int(p.control[3]) < len(frame.Palette) {
-		frame.Palette[p.control[3]].A = 0
-	}
-	if r.info.Animated {
+	if info.Animated {
+		frame.Patch, frame.Blend = true, true
+		frame.X, frame.Y, frame.Dispose = p.x, p.y, c.dispose()
 		r.cutToScreen(&frame)
 	}
 	return frame, nil
 }
 
-func (r *reader) decode(p *patch) error {
-	size := int64(p.Width) * int64(p.Height)
-	if needed := 3 * size; needed > r.reserved { // the buffer grows by doubling
-		if err := r.env.Reserve(needed - r.reserved); err != nil {
-			return err
+// nextPatch stops at an image's data.
+func (r *reader) nextPatch() (p patch, c control, err error) {
+	for err == nil {
+		var introducer byte
+		switch introducer, err = r.src.ReadByte(); introducer {
+		case introducesImage:
+			p, err = readPatch(r.src, r.survey.global)
+			return p, c, err
+		case introducesExtension:
+			c, err = r.passExtension(c)
 		}
-		r.reserved = needed
+	}
+	return p, c, err
+}
+
+// passExtension returns the control block that is in force after it.
+func (r *reader) passExtension(before control) (control, error) {
+	switch label, err := r.src.ReadByte(); {
+	case err != nil:
+		return before, err
+	case label == labelControl:
+		return readControl(r.src)
+	case label == labelPlainText:
+		before = control{}
+	}
+	return before, (&subBlocks{src: r.src}).skip()
+}
+
+// pass is the first row of some, and the step to the next (appendix E).
+type pass struct{ y, down int }
+
+func (r *reader) decode(p *patch) (err error) {
+	if r.pixels, err = r.scratch.Sized(p.width * p.height); err != nil {
+		return err
 	}
 	blocks := &subBlocks{src: r.src}
-	pixels, err := media.ReadExactly(lzw.NewReader(blocks, lzw.LSB, p.codeSize), size)
-	if err != nil {
-		return media.Undecodable("GIF", err)
-	}
-	r.pixels = pixels
+	r.unpacker.Reset(blocks, lzw.LSB, p.codeSize)
+	passes := []pass{{0, 1}}
 	if p.interlaced {
-		r.pixels = make([]byte, size)
-		for _, pass := range [4][2]int{{0, 8}, {4, 8}, {2, 4}, {1, 2}} {
-			for y := pass[0]; y < p.Height; y += pass[1] {
-				pixels = pixels[copy(r.pixels[y*p.Width:][:p.Width], pixels):]
+		passes = []pass{{0, 8}, {4, 8}, {2, 4}, {1, 2}}
+	}
+	for _, pass := range passes {
+		for y := pass.y; y < p.height; y += pass.down {
+			if _, err := io.ReadFull(&r.unpacker, r.pixels[y*p.width:][:p.width]); err != nil {
+				return err
 			}
 		}
+	}
+	if r.frames == r.survey.info.Frames {
+		return nil // the survey has told of the file's end
 	}
 	return blocks.skip()
 }
 
 func (r *reader) cutToScreen(frame *picture.Frame) {
-	width := min(frame.Width, r.info.Width-frame.X)
-	height := min(frame.Height, r.info.Height-frame.Y)
+	width := min(frame.Width, r.survey.info.Width-frame.X)
+	height := min(frame.Height, r.survey.info.Height-frame.Y)
 	if width < 1 || height < 1 { // only its delay is left
-		frame.X = 0
-		frame.Y = 0
-		frame.Width = 1
-		frame.Height = 1
+		frame.X, frame.Y = 0, 0
+		frame.Width, frame.Height = 1, 1
 		frame.Palette = []color.NRGBA{{}}
 		frame.Dispose = picture.DisposeKeep
 		r.pixels = []byte{0}

@@ -1,6 +1,7 @@
 package gif
 
 import (
+	"bufio"
 	"bytes"
 	"compress/lzw"
 	"encoding/binary"
@@ -14,58 +15,61 @@ import (
 	"github.com/satkit-go/satkit/internal/picture"
 )
 
+// writer holds each frame whole, since its palette comes first.
 type writer struct {
 	env    *media.Env
-	out    io.Writer
+	out    *bufio.Writer
 	info   picture.Info
-	frame  picture.Frame
-	pixels []byte
+	clock  picture.Clock
 	global []byte
+	pieces []picture.Piece
+
+	frame           picture.Frame
+	scratch         *picture.Scratch
+	quantizing      *media.Hold
+	pixels, indexes []byte // the same bytes, in a frame with a palette
+	filled          int    // of pixels
+	packer          lzw.Writer
 }
 
 func create(env *media.Env, out io.Writer, info picture.Info, _ picture.WriteOptions) (picture.Writer, error) {
-	return &writer{env: env, out: out, info: info}, nil
+	return &writer{
+		env: env, out: bufio.NewWriterSize(out, 64<<10), info: info,
+		clock:   picture.Clock{Env: env, Format: "GIF", Tick: tick, MaxTicks: maxShort},
+		scratch: picture.NewScratch(env), quantizing: env.NewHold(),
+	}, nil
 }
 
 func (w *writer) NextFrame(frame picture.Frame) error {
-	if max(frame.Width, frame.Height) > 65535 {
+	if max(frame.Width, frame.Height) > maxShort {
 		return errors.New("GIF holds no picture over 65,535 pixels wide or high")
 	}
-	if w.global == nil {
-		if err := w.env.Reserve(int64(frame.Height) * int64(frame.RowBytes()+frame.Width)); err != nil {
+	w.frame, w.filled = frame, 0
+	size, count := frame.Height*frame.RowBytes(), frame.Height*frame.Width
+	total := size
+	if frame.Model != picture.Indexed {
+		total += count
+		if err := w.quantizing.Set(quantizeBytes(count)); err != nil {
 			return err
 		}
 	}
-	w.frame = frame
-	w.pixels = slices.Grow(w.pixels[:0], frame.Height*frame.RowBytes())
-	return nil
-}
-
-func appendShorts(file []byte, values ...int) []byte {
-	for _, value := range values {
-		file = binary.LittleEndian.AppendUint16(file, uint16(min(value, 65535)))
+	memory, err := w.scratch.Sized(total)
+	if err == nil {
+		w.pixels, w.indexes = memory[:size], memory[total-count:]
 	}
-	return file
+	return err
 }
 
 func (w *writer) WriteRows(rows []byte) error {
-	frame := &w.frame
-	w.pixels = append(w.pixels, rows...)
-	if len(w.pixels) < frame.Height*frame.RowBytes() {
+	w.filled += copy(w.pixels[w.filled:], rows)
+	if w.filled < len(w.pixels) {
 		return nil
 	}
-	indexes, palette := w.pixels, frame.Palette
-	if frame.Model != picture.Indexed {
-		indexes, palette = quantize(w.env, w.pixels, frame.Width, frame.Model.Channels())
+	palette := w.frame.Palette
+	if w.frame.Model != picture.Indexed {
+		palette = quantize(w.env, w.indexes, w.pixels, w.frame.Width, w.frame.Model.Channels())
 	}
-	control := [4]byte{byte(frame.Dispose+1) << 2}
-	if w.info.Animated && !frame.Patch {
-		control[0] = byte(picture.DisposeClear+1) << 2 // a whole picture, which the next must not show through
-	}
-	appendShorts(control[:1], int((frame.Delay+tick/2)/tick))
-	if index := w.oneTransparent(indexes, palette); index >= 0 {
-		control[0], control[3] = control[0]|1, byte(index)
-	}
+	transparent := w.oneTransparent(palette)
 	depth := max(1, bits.Len(uint(len(palette)-1)))
 	colours := make([]byte, 3<<depth)
 	for i, entry := range palette {
@@ -75,77 +79,96 @@ func (w *writer) WriteRows(rows []byte) error {
 	if w.global == nil {
 		w.global, file = colours, w.header(colours, depth)
 	}
-	if w.info.Animated || control[0]&1 != 0 || frame.Delay > 0 {
-		file = appendSubBlocks(append(file, introducesExtension, labelControl), control[:])
-	}
-	file = append(appendShorts(append(file, introducesImage), frame.X, frame.Y, frame.Width, frame.Height), 0)
-	if !bytes.Equal(colours, w.global) {
-		file[len(file)-1] = hasPalette | byte(depth-1)
-		file = append(file, colours...)
-	}
-	var packed bytes.Buffer
-	packer := lzw.NewWriter(&packed, lzw.LSB, max(depth, 2))
-	_, err := packer.Write(indexes)
-	if err = errors.Join(err, packer.Close()); err == nil {
-		_, err = w.out.Write(appendSubBlocks(append(file, byte(max(depth, 2))), packed.Bytes()))
-	}
-	return err
+	file = w.appendControl(file, transparent)
+	file = w.appendDescriptor(file, colours, depth)
+	return w.writeImage(file, max(depth, 2))
 }
 
-const partialAlphaWarning = "GIF has no partial transparency; each pixel becomes opaque or clear"
+func appendShorts(file []byte, values ...int) []byte {
+	for _, value := range values {
+		file = binary.LittleEndian.AppendUint16(file, uint16(value))
+	}
+	return file
+}
+
+const partialAlphaLoss = "GIF has no partial transparency; each pixel becomes opaque or clear"
 
 // oneTransparent sends every entry that is less than half opaque to the first such,
 // and returns that, or −1.
-func (w *writer) oneTransparent(indexes []byte, palette []color.NRGBA) int {
+func (w *writer) oneTransparent(palette []color.NRGBA) int {
 	first := slices.IndexFunc(palette, func(c color.NRGBA) bool { return c.A < 128 })
-	others := false
+	hasOthers := false
 	for i, entry := range palette {
-		others = others || entry.A < 128 && i != first
-		if entry.A != 0 && entry.A != 255 {
-			w.env.Warn(partialAlphaWarning)
+		hasOthers = hasOthers || entry.A < 128 && i != first
+		if entry.A != 0 && entry.A != 255 && bytes.IndexByte(w.indexes, byte(i)) >= 0 {
+			w.env.Lose(media.LostAlpha, partialAlphaLoss)
 		}
 	}
-	for i := 0; others && i < len(indexes); i++ {
-		if palette[indexes[i]].A < 128 {
-			indexes[i] = byte(first)
+	for i := 0; hasOthers && i < len(w.indexes); i++ {
+		if palette[w.indexes[i]].A < 128 {
+			w.indexes[i] = byte(first)
 		}
 	}
 	return first
 }
 
 func (w *writer) header(colours []byte, depth int) []byte {
-	meta := w.frame.Meta
-	own, _ := meta.Native.(*native)
-	if own == nil {
-		own = &native{plays: 1}
+	meta := &w.frame.Meta
+	w.pieces = meta.PiecesFor(formatName)
+	source, ok := meta.Native.(*native)
+	if !ok {
+		source = &native{plays: 1}
 	}
-	plays := own.plays
+	plays := source.plays
 	if w.info.Animated {
-		plays = w.info.Plays
+		plays = picture.FitPlays(w.env, "GIF", w.info.Plays, 1+maxShort)
 	}
+	background := min(source.background, byte(1<<depth-1))
 	file := appendShorts([]byte("GIF89a"), max(w.info.Width, w.frame.Width), max(w.info.Height, w.frame.Height))
-	file = append(append(file, hasPalette|0x70|byte(depth-1), min(own.background, byte(1<<depth-1)), 0), colours...)
-	application := func(name string) []byte {
-		return append(append(file, introducesExtension, labelApplication, byte(len(name))), name...)
+	file = append(file, hasPalette|eightBitColour|byte(depth-1), background, aspectFor(meta.Resolution))
+	return appendMetadata(appendLoop(append(file, colours...), plays), meta)
+}
+
+func (w *writer) appendControl(file []byte, transparent int) []byte {
+	if !w.info.Animated && transparent < 0 && w.frame.Delay == 0 {
+		return file
 	}
-	if plays != 1 {
-		file = appendSubBlocks(application(loopApplication), appendShorts([]byte{1}, max(0, plays-1)))
+	dispose := w.frame.Dispose
+	if w.info.Animated && !w.frame.Patch {
+		dispose = picture.DisposeClear // a whole picture, which must not show through the next
 	}
-	if len(meta.ICC) > 0 {
-		file = appendSubBlocks(application(iccApplication), meta.ICC)
+	c := newControl(dispose, w.clock.Ticks(w.frame.Delay), transparent)
+	return appendSubBlocks(append(file, introducesExtension, labelControl), c[:])
+}
+
+func (w *writer) appendDescriptor(file, colours []byte, depth int) []byte {
+	file = appendShorts(append(file, introducesImage), w.frame.X, w.frame.Y, w.frame.Width, w.frame.Height)
+	if bytes.Equal(colours, w.global) {
+		return append(file, 0)
 	}
-	if xmp := bytes.TrimRight(meta.XMP, "\x00"); bytes.IndexByte(xmp, 0) >= 0 {
-		w.env.Warn("the XMP data is not UTF-8, which GIF needs, and is dropped")
-	} else if len(xmp) > 0 {
-		file = append(append(application(xmpApplication), xmp...), xmpTrailer...)
+	return append(append(file, hasPalette|byte(depth-1)), colours...)
+}
+
+func (w *writer) writeImage(before []byte, codeSize int) error {
+	if _, err := w.out.Write(append(before, byte(codeSize))); err != nil {
+		return err
 	}
-	for _, text := range meta.Text {
-		file = appendSubBlocks(append(file, introducesExtension, labelComment), []byte(text.AsComment()))
+	w.packer.Reset(&subBlockWriter{out: w.out}, lzw.LSB, codeSize)
+	if _, err := w.packer.Write(w.indexes); err != nil {
+		return err
 	}
-	return append(file, own.extensions...)
+	if err := w.packer.Close(); err != nil {
+		return err
+	}
+	return w.out.WriteByte(0)
 }
 
 func (w *writer) Close() error {
-	_, err := w.out.Write([]byte{trailer})
-	return err
+	if err := w.out.WriteByte(trailer); err != nil {
+		return err
+	}
+	if err := picture.WriteTrailing(w.out, w.pieces); err != nil {
+		return err
+	}
+	return w.out.Flush()
 }
