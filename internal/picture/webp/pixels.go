@@ -3,6 +3,7 @@ package webp
 import (
 	"bytes"
 	"image"
+	"io"
 	"slices"
 
 	"golang.org/x/image/webp"
@@ -18,14 +19,28 @@ type decoded struct {
 	lossy              image.NYCbCrA
 }
 
-// decode puts the frame into a file of its own, since the library takes no animation.
-func decode(f coded) (decoded, error) {
-	var file []byte
-	if f.alpha != nil {
-		file = appendChunk(extendedHeader(hasAlpha, f.Width, f.Height), "ALPH", f.alpha)
+// decodeBytes is about the most that the library holds for a frame: its planes or its
+// pixels, those again while a transform is undone, and two copies of the coded data.
+func decodeBytes(f *coded) int64 {
+	const lossyPixel, losslessPixel = 2, 8
+	pixelBytes := int64(lossyPixel)
+	if f.isLossless() {
+		pixelBytes = losslessPixel
+	} else if f.alpha.name != "" {
+		pixelBytes += losslessPixel
 	}
-	d := decoded{width: f.Width, channels: f.Model.Channels()}
-	img, err := webp.Decode(bytes.NewReader(wrap(appendChunk(file, f.bitstream.name, f.bitstream.data))))
+	return int64(f.width)*int64(f.height)*pixelBytes + 2*(f.bitstream.size+f.alpha.size)
+}
+
+// decode shows the library the frame as a file of its own, since it takes no animation.
+func decode(file *io.SectionReader, f *coded) (decoded, error) {
+	var head []byte
+	if f.alpha.name != "" {
+		head = extendedHeader(hasAlpha, f.width, f.height)
+	}
+	chunks, size := f.chunks(file)
+	d := decoded{width: f.width, channels: f.model.Channels()}
+	img, err := webp.Decode(io.MultiReader(bytes.NewReader(append(fileHeader(int64(len(head))+size), head...)), chunks))
 	switch img := img.(type) {
 	case *image.NRGBA:
 		d.lossless = img
@@ -53,11 +68,17 @@ func (d *decoded) ReadRows(rows []byte) error {
 	return nil
 }
 
+// neighbour is the second nearest chroma sample to a pixel: the one before its own for
+// an even place and the one after for an odd one, within the plane.
+func neighbour(at, size int) int {
+	side := 2*(at%2) - 1
+	return min(max(at/2+side, 0), (size-1)/2)
+}
+
 // convert is BT.601 at limited range, where 16 is black and 235 white, with chroma
 // interpolated between its four nearest samples.
 func (d *decoded) convert(row []byte) {
 	img := &d.lossy
-	neighbour := func(at, size int) int { return min(max(at/2+at%2*2-1, 0), (size-1)/2) }
 	near, far := d.y/2*img.CStride, neighbour(d.y, img.Rect.Dy())*img.CStride
 	for x := range d.width {
 		side := neighbour(x, d.width)

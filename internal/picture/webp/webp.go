@@ -3,15 +3,15 @@
 package webp
 
 import (
-	"encoding/binary"
-
 	"github.com/satkit-go/satkit/internal/media"
 	"github.com/satkit-go/satkit/internal/picture"
 )
 
+const formatName = "webp"
+
 // Format is WebP.
 var Format = &picture.Format{
-	Name:       "webp",
+	Name:       formatName,
 	Extensions: []string{"webp"},
 	Holds:      picture.HoldsAlpha | picture.HoldsAnimation | picture.HoldsICC | picture.HoldsEXIF | picture.HoldsXMP,
 	Sniff: func(head []byte) bool {
@@ -33,49 +33,11 @@ const (
 	doesNotBlend = 0x02
 )
 
-// native is how the source was coded, and its unknown chunks, whole.
+// native is how the source was coded.
 type native struct {
 	lossless bool
-	chunks   []byte
 }
 
-func (n *native) Stripped() picture.Native { return &native{lossless: n.lossless} }
-
-type chunk struct {
-	name string
-	data []byte
-}
-
-func splitChunks(data []byte) (chunks []chunk, err error) {
-	for len(data) > 0 {
-		if len(data) < 8 || int64(binary.LittleEndian.Uint32(data[4:])) > int64(len(data)-8) {
-			return nil, damaged("a chunk is cut short")
-		}
-		end := 8 + int(binary.LittleEndian.Uint32(data[4:]))
-		chunks = append(chunks, chunk{string(data[:4]), data[8:end]})
-		data = data[min(end+end%2, len(data)):]
-	}
-	return chunks, nil
-}
-
-func appendChunk(file []byte, name string, data []byte) []byte {
-	file = binary.LittleEndian.AppendUint32(append(file, name...), uint32(len(data)))
-	return append(append(file, data...), make([]byte, len(data)%2)...)
-}
-
-func wrap(chunks []byte) []byte { return appendChunk(nil, "RIFF", append([]byte("WEBP"), chunks...)) }
-
-func uint24(data []byte) int { return int(data[0]) | int(data[1])<<8 | int(data[2])<<16 }
-
-func append24(data []byte, values ...int) []byte {
-	for _, value := range values {
-		data = append(data, byte(value), byte(value>>8), byte(value>>16))
-	}
-	return data
-}
-
-func extendedHeader(flags byte, width, height int) []byte {
-	return appendChunk(nil, "VP8X", append24([]byte{flags, 0, 0, 0}, width-1, height-1))
-}
+func (n *native) Stripped() picture.Native { return n }
 
 func damaged(cause string) error { return media.Damaged("WebP", cause) }

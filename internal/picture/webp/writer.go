@@ -1,13 +1,12 @@
 package webp
 
 import (
+	"bufio"
 	"bytes"
-	"cmp"
 	"encoding/binary"
 	"errors"
-	"fmt"
-	"image"
 	"io"
+	"math"
 	"slices"
 	"time"
 
@@ -19,42 +18,37 @@ import (
 )
 
 const (
-	maxSide        = 16383
-	defaultQuality = 90
-	// bytesPerPixel is about what the encoder holds, at most.
-	bytesPerPixel = 40
+	maxSide  = 16383
+	maxDelay = 1<<24 - 1 // milliseconds
+	// parallelBytes is the most that the frames being encoded at once may take.
+	parallelBytes = 512 << 20
 )
 
 // writer holds the coded frames until Close, because the header has the file's size.
 type writer struct {
-	env      *media.Env
-	out      io.Writer
-	info     picture.Info
-	options  picture.WriteOptions
+	env     *media.Env
+	out     io.Writer
+	info    picture.Info
+	options picture.WriteOptions
+	clock   picture.Clock
+
 	first    picture.Frame
 	encoding libwebp.Options
-	frames   *pipeline.Ordered[frameJob]
+	jobs     *pipeline.Ordered[frameJob]
 	filling  *frameJob
-	body     []byte
-	flags    byte
-}
+	model    picture.Model // of the rows that fill it
 
-type frameJob struct {
-	picture.Frame
-	pixels []byte // RGBA
-	file   bytes.Buffer
+	encoders, coded *media.Hold
+	encodersBytes   int64
+	body            [][]byte
+	bodyBytes       int64
+	flags           byte
 }
 
 func create(env *media.Env, out io.Writer, info picture.Info, options picture.WriteOptions) (picture.Writer, error) {
-	w := &writer{env: env, out: out, info: info, options: options}
-	w.frames = pipeline.NewOrdered(env, func(job *frameJob) error {
-		job.file.Reset()
-		img := &image.NRGBA{Pix: job.pixels, Stride: 4 * job.Width, Rect: image.Rect(0, 0, job.Width, job.Height)}
-		if err := libwebp.Encode(&job.file, img, w.encoding); err != nil {
-			return fmt.Errorf("encoding WebP: %w", err)
-		}
-		return nil
-	})
+	w := &writer{env: env, out: out, info: info, options: options, encoders: env.NewHold(), coded: env.NewHold()}
+	w.clock = picture.Clock{Env: env, Format: "WebP", Tick: time.Millisecond, MaxTicks: maxDelay}
+	w.jobs = pipeline.NewOrdered(env, func(job *frameJob) error { return job.encode(w.encoding) })
 	return w, nil
 }
 
@@ -63,84 +57,108 @@ func (w *writer) NextFrame(frame picture.Frame) error {
 		return errors.New("WebP holds no picture over 16,383 pixels wide or high")
 	}
 	if w.first.Width == 0 {
-		own, isWebP := frame.Meta.Native.(*native)
-		lossless := w.options.Lossless || isWebP && own.lossless && w.options.Quality == 0
-		w.first = frame
-		w.encoding = libwebp.Options{Quality: cmp.Or(w.options.Quality, defaultQuality), Lossless: lossless, Exact: lossless}
-		w.encoding.Method = map[picture.Compression]int{picture.CompressionFast: 1, picture.CompressionDefault: 4, picture.CompressionBest: 6}[w.options.Compression]
-		if lossless {
-			w.encoding.Quality = libwebp.DefaultQuality // here it means effort
-		}
-		if err := w.env.Reserve(int64(frame.Width) * int64(frame.Height) * bytesPerPixel); err != nil {
-			return err
-		}
+		w.first, w.encoding = frame, encodingFor(w.env, w.options, frame.Meta.Native)
 	}
-	w.filling = w.frames.Spare()
-	w.filling.Frame = frame
+	if err := w.makeRoom(encodeBytes(&frame, w.encoding.Lossless)); err != nil {
+		return err
+	}
+	w.filling, w.model = w.jobs.Spare(), frame.Model
+	w.filling.width, w.filling.height, w.filling.delay = frame.Width, frame.Height, frame.Delay
 	w.filling.pixels = slices.Grow(w.filling.pixels[:0], 4*frame.Width*frame.Height)
 	return nil
 }
 
+// makeRoom holds memory for one more frame beside those that are being encoded.
+func (w *writer) makeRoom(frameBytes int64) error {
+	for w.jobs.Pending() > 0 && int64(w.jobs.Pending()+1)*frameBytes > parallelBytes {
+		job, err := w.jobs.Next()
+		if err == nil {
+			err = w.addFrame(job)
+		}
+		if err != nil {
+			return err
+		}
+		w.jobs.Recycle(job)
+	}
+	w.encodersBytes = max(w.encodersBytes, int64(w.jobs.Pending()+1)*frameBytes)
+	return w.encoders.Set(w.encodersBytes)
+}
+
 func (w *writer) WriteRows(rows []byte) error {
 	job := w.filling
-	if job.Model == picture.RGBA {
+	if w.model == picture.RGBA {
 		job.pixels = append(job.pixels, rows...)
 	}
-	for i := 0; job.Model == picture.RGB && i < len(rows); i += 3 {
+	for i := 0; w.model == picture.RGB && i < len(rows); i += 3 {
 		job.pixels = append(job.pixels, rows[i], rows[i+1], rows[i+2], 255)
 	}
-	if len(job.pixels) < 4*job.Width*job.Height {
+	if len(job.pixels) < 4*job.width*job.height {
 		return nil
 	}
-	w.frames.Start(job)
-	return w.frames.Drain(false, w.addFrame)
+	w.jobs.Start(job)
+	return w.jobs.Drain(false, w.addFrame)
 }
 
 func (w *writer) addFrame(job *frameJob) error {
-	chunks, err := splitChunks(job.file.Bytes()[12:])
-	if err != nil {
-		return err
-	}
-	f, err := measure(chunks)
-	var data []byte
-	if f.alpha != nil {
-		data = appendChunk(nil, "ALPH", f.alpha)
-	}
-	data = appendChunk(data, f.bitstream.name, f.bitstream.data)
-	if f.Model == picture.RGBA {
+	if job.hasAlpha {
 		w.flags |= hasAlpha
 	}
-	if w.info.Animated {
-		delay := min(int(job.Delay.Round(time.Millisecond)/time.Millisecond), 1<<24-1)
-		data = appendChunk(nil, "ANMF", slices.Concat(append24(nil, 0, 0, job.Width-1, job.Height-1, delay), []byte{doesNotBlend}, data))
+	if !w.info.Animated {
+		w.body, w.bodyBytes = [][]byte{job.chunks}, int64(len(job.chunks)) // counted with its encoder
+		return nil
 	}
-	w.body = append(w.body, data...)
-	return err
+	head := appendChunkHeader(nil, "ANMF", frameHeaderBytes+int64(len(job.chunks)))
+	head = append(append24(head, 0, 0, job.width-1, job.height-1, w.clock.Ticks(job.delay)), doesNotBlend)
+	w.body = append(w.body, head, job.chunks)
+	w.bodyBytes += int64(len(head) + len(job.chunks))
+	return w.coded.Set(w.bodyBytes)
 }
 
-func (w *writer) Close() error {
-	if err := w.frames.Drain(true, w.addFrame); err != nil {
-		return err
-	}
-	var before, after []byte
+// metadata returns the chunks that go before the frames, VP8X aside, and after them.
+func (w *writer) metadata(pieces []picture.Piece) (before, after []byte) {
 	add := func(to *[]byte, flag byte, name string, data []byte) {
 		if len(data) > 0 {
 			*to, w.flags = appendChunk(*to, name, data), w.flags|flag
 		}
 	}
-	meta := w.first.Meta
+	meta := &w.first.Meta
 	add(&before, hasICC, "ICCP", meta.ICC)
-	if w.info.Animated {
-		add(&before, hasAnimation, "ANIM", binary.LittleEndian.AppendUint16(make([]byte, 4), uint16(min(w.info.Plays, 65535))))
-	}
 	add(&after, hasEXIF, "EXIF", meta.EXIF)
 	add(&after, hasXMP, "XMP ", meta.XMP)
-	if own, ok := meta.Native.(*native); ok {
-		after = append(after, own.chunks...)
+	background := make([]byte, 4)
+	for _, piece := range pieces {
+		if piece.ID == "ANIM" {
+			copy(background, piece.Data)
+		} else if piece.ID != "" {
+			after = appendChunk(after, piece.ID, piece.Data)
+		}
 	}
-	if len(before)+len(after) > 0 || bytes.HasPrefix(w.body, []byte("ALPH")) {
+	if w.info.Animated {
+		plays := picture.FitPlays(w.env, "WebP", w.info.Plays, math.MaxUint16)
+		add(&before, hasAnimation, "ANIM", binary.LittleEndian.AppendUint16(background, uint16(plays)))
+	}
+	return before, after
+}
+
+func (w *writer) Close() error {
+	if err := w.jobs.Drain(true, w.addFrame); err != nil {
+		return err
+	}
+	pieces := w.first.Meta.PiecesFor(formatName)
+	before, after := w.metadata(pieces)
+	if len(before)+len(after) > 0 || bytes.HasPrefix(w.body[0], []byte("ALPH")) {
 		before = append(extendedHeader(w.flags, w.first.Width, w.first.Height), before...)
 	}
-	_, err := w.out.Write(wrap(slices.Concat(before, w.body, after)))
-	return err
+	size := int64(len(before)+len(after)) + w.bodyBytes
+	if fileHeaderBytes+size >= math.MaxUint32 {
+		return errors.New("WebP holds no file over 4 GiB")
+	}
+	out := bufio.NewWriterSize(w.out, 64<<10)
+	for _, part := range slices.Concat([][]byte{fileHeader(size), before}, w.body, [][]byte{after}) {
+		_, _ = out.Write(part) // Flush returns the error
+	}
+	if err := out.Flush(); err != nil {
+		return err
+	}
+	return picture.WriteTrailing(w.out, pieces)
 }
