@@ -1,7 +1,6 @@
 package bmp
 
 import (
-	"bufio"
 	"bytes"
 	"io"
 
@@ -16,19 +15,17 @@ const (
 	move
 )
 
-// undoRunLengths leaves the pixels that the file passes over at index 0.
-func (r *reader) undoRunLengths(env *media.Env, data io.Reader) error {
-	width, height, depth := r.frame.Width, r.frame.Height, int(r.Bits)
-	if err := env.Reserve(int64(width) * int64(height)); err != nil {
-		return err
-	}
-	pixels, src := make([]byte, width*height), bufio.NewReader(data)
-	r.data, r.stride, r.Bits = bytes.NewReader(pixels), width, 8
+// undoRunLengths fills pixels with indexes, and leaves alone those that the file passes over.
+func undoRunLengths(env *media.Env, pixels []byte, src *media.Source, width, depth int) error {
+	height := len(pixels) / width
 	var packed, run [256]byte
 	for x, y := 0, 0; y < height; {
 		_, err := io.ReadFull(src, packed[:2])
 		count, value := int(packed[0]), packed[1]
 		switch {
+		case err != nil && y == height-1 && x >= width:
+			env.Warn("the file's end mark is missing")
+			return nil
 		case err != nil:
 		case count > 0:
 			for i := range count {
@@ -43,7 +40,7 @@ func (r *reader) undoRunLengths(env *media.Env, data io.Reader) error {
 			x, y = x+int(packed[0]), y+int(packed[1])
 		default:
 			count = int(value)
-			_, err = io.ReadFull(src, packed[:(count*depth+15)/16*2])
+			_, err = io.ReadFull(src, packed[:(count*depth+15)/16*2]) // padded to 16 bits
 		}
 		if err != nil {
 			return media.CutShort("BMP", err)
@@ -52,6 +49,9 @@ func (r *reader) undoRunLengths(env *media.Env, data io.Reader) error {
 		if count > 0 && x < width {
 			x += copy(pixels[y*width+x:(y+1)*width], run[:count])
 		}
+	}
+	if mark, _ := src.Peek(2); bytes.Equal(mark, []byte{0, endOfBitmap}) {
+		return src.Skip(2)
 	}
 	return nil
 }
