@@ -9,57 +9,76 @@ import (
 )
 
 type writer struct {
-	out      io.Writer
-	isPAM    bool
-	frame    picture.Frame
-	isBitmap bool
-	scratch  []byte
+	out     io.Writer
+	format  string
+	frame   picture.Frame
+	scratch *picture.Scratch
 }
 
-func create(isPAM bool) func(*media.Env, io.Writer, picture.Info, picture.WriteOptions) (picture.Writer, error) {
-	return func(_ *media.Env, out io.Writer, _ picture.Info, _ picture.WriteOptions) (picture.Writer, error) {
-		return &writer{out: out, isPAM: isPAM}, nil
+func create(format string) func(*media.Env, io.Writer, picture.Info, picture.WriteOptions) (picture.Writer, error) {
+	return func(env *media.Env, out io.Writer, _ picture.Info, _ picture.WriteOptions) (picture.Writer, error) {
+		return &writer{out: out, format: format, scratch: picture.NewScratch(env)}, nil
 	}
 }
 
-func (w *writer) NextFrame(frame picture.Frame) error {
+func (w *writer) isBitmap() bool {
+	return w.format == pnmName && w.frame.Model == picture.Gray && w.frame.Bits == 1
+}
+
+func (w *writer) NextFrame(frame picture.Frame) (err error) {
 	w.frame = frame
-	w.isBitmap = frame.Bits == 1 && frame.Model == picture.Gray && !w.isPAM
-	maxval, notes := 1<<frame.Depth-1, ""
-	own, _ := frame.Meta.Native.(comments)
-	for _, line := range own.lines() {
-		notes += string(line) + "\n"
-	}
-	var err error
+	maxval, channels := 1<<frame.Depth-1, frame.Model.Channels()
+	comments := pieceData(&frame.Meta, w.format, idComments)
 	switch {
-	case w.isPAM:
-		tuple := [...]string{"GRAYSCALE", "GRAYSCALE_ALPHA", "RGB", "RGB_ALPHA"}[frame.Model.Channels()-1]
-		_, err = fmt.Fprintf(w.out, "P7\n%sWIDTH %d\nHEIGHT %d\nDEPTH %d\nMAXVAL %d\nTUPLTYPE %s\nENDHDR\n", notes, frame.Width, frame.Height, frame.Model.Channels(), maxval, tuple)
-	case w.isBitmap:
-		_, err = fmt.Fprintf(w.out, "P4\n%s%d %d\n", notes, frame.Width, frame.Height)
+	case w.format == pamName:
+		tupleType := pieceData(&frame.Meta, w.format, idTupleType)
+		if tupleType == nil {
+			tupleType = []byte(tupleTypes[channels-1].name)
+		}
+		_, err = fmt.Fprintf(w.out, "P7\n%sWIDTH %d\nHEIGHT %d\nDEPTH %d\nMAXVAL %d\nTUPLTYPE %s\nENDHDR\n", comments, frame.Width, frame.Height, channels, maxval, tupleType)
+	case w.isBitmap():
+		_, err = fmt.Fprintf(w.out, "P4\n%s%d %d\n", comments, frame.Width, frame.Height)
+	case frame.Model == picture.Gray:
+		_, err = fmt.Fprintf(w.out, "P5\n%s%d %d\n%d\n", comments, frame.Width, frame.Height, maxval)
 	default:
-		_, err = fmt.Fprintf(w.out, "P%d\n%s%d %d\n%d\n", 5+frame.Model.Channels()/3, notes, frame.Width, frame.Height, maxval)
+		_, err = fmt.Fprintf(w.out, "P6\n%s%d %d\n%d\n", comments, frame.Width, frame.Height, maxval)
 	}
 	return err
 }
 
-func (w *writer) WriteRows(rows []byte) error {
-	if w.isBitmap || w.frame.Depth == 16 {
-		w.scratch = append(w.scratch[:0], rows...)
-		rows = w.scratch
-		media.SwapBytes(rows, w.frame.Depth/8)
+func (w *writer) WriteRows(rows []byte) (err error) {
+	if w.isBitmap() {
+		rows, err = w.packed(rows)
+	} else if w.frame.Depth == 16 {
+		rows, err = w.bigEndian(rows)
 	}
-	if width := w.frame.Width; w.isBitmap {
-		invert(rows)
-		stride, height := (width+7)/8, len(rows)/width
-		packed := make([]byte, stride*height)
-		for y := range height {
-			picture.Pack(packed[y*stride:], rows[y*width:][:width], 1)
-		}
-		rows = packed
+	if err == nil {
+		_, err = w.out.Write(rows)
 	}
-	_, err := w.out.Write(rows)
 	return err
+}
+
+func (w *writer) bigEndian(rows []byte) ([]byte, error) {
+	stored, err := w.scratch.Sized(len(rows))
+	copy(stored, rows)
+	media.SwapBytes(stored, 2)
+	return stored, err
+}
+
+func (w *writer) packed(rows []byte) ([]byte, error) {
+	width := w.frame.Width
+	stride, height := (width+7)/8, len(rows)/width
+	memory, err := w.scratch.Sized(width + stride*height)
+	if err != nil {
+		return nil, err
+	}
+	row, stored := memory[:width], memory[width:]
+	for y := range height {
+		copy(row, rows[y*width:])
+		invert(row) // before packing, so that the bits past a row's end are 0
+		picture.Pack(stored[y*stride:], row, 1)
+	}
+	return stored, nil
 }
 
 func (w *writer) Close() error { return nil }
