@@ -16,38 +16,54 @@ type Depth struct {
 	Wraps bool
 }
 
-// Requantize converts samples, and counts what clipped. Widening is exact, and NaN
-// becomes 0. Position counts the samples that came before src, for the dither.
+// Requantize converts samples, and counts what clipped. Widening is exact. Narrowing
+// rounds to nearest with ties upward, and saturates; NaN becomes 0. Position counts
+// the samples that came before src, for the dither.
 func Requantize[To, From Sound](dst []To, src []From, depth Depth, position int64) (clips Clips) {
 	dst = dst[:len(src)]
 	switch {
 	case isFloat[To]():
-		scale := 1 / FullScale[From](depth.From)
+		floats, scale := any(dst).([]float64), 1/FullScale[From](depth.From)
 		for i, v := range src {
-			dst[i] = To(float64(v) * scale)
+			floats[i] = float64(v) * scale
 		}
 	case isFloat[From]():
-		scale := FullScale[To](depth.To)
-		for i, v := range src {
-			scaled := float64(float64(v) * scale)
-			if depth.Dither && v != 0 {
-				scaled += float64(triangular(position+int64(i))) / (1 << 32)
-			}
-			dst[i] = To(fitBits(numeric.SaturateFloat[int64](math.Floor(scaled+0.5)), depth.To, depth.Wraps, &clips))
-		}
+		return quantize(dst, any(src).([]float64), depth, position)
 	case depth.To >= depth.From:
+		left := (depth.To - depth.From) & 31
 		for i, v := range src {
-			dst[i] = To(int32(v) << ((depth.To - depth.From) & 31))
+			dst[i] = numeric.SaturateBits[To](int64(v)<<left, 32)
 		}
 	default:
-		right := (depth.From - depth.To) & 31
-		for i, v := range src {
-			wide := int64(v) + 1<<right>>1
-			if depth.Dither && v != 0 {
-				wide += triangular(position+int64(i)) >> (32 - right)
-			}
-			dst[i] = To(fitBits(wide>>right, depth.To, false, &clips))
+		return dropBits(dst, src, depth, position)
+	}
+	return clips
+}
+
+// ditherBits is the fraction of what triangular returns.
+const ditherBits = 32
+
+func quantize[To Sound](dst []To, src []float64, depth Depth, position int64) (clips Clips) {
+	scale := FullScale[To](depth.To)
+	for i, v := range src {
+		steps := float64(v * scale)
+		if depth.Dither && v != 0 {
+			steps += float64(triangular(position+int64(i))) / (1 << ditherBits)
 		}
+		dst[i] = fit[To](numeric.SaturateFloat[int64](math.Floor(steps+0.5)), depth.To, depth.Wraps, &clips)
+	}
+	return clips
+}
+
+func dropBits[To, From Sound](dst []To, src []From, depth Depth, position int64) (clips Clips) {
+	right := (depth.From - depth.To) & 31
+	half := int64(1) << right >> 1
+	for i, v := range src {
+		wide := int64(v) + half
+		if depth.Dither && v != 0 {
+			wide += triangular(position+int64(i)) >> (ditherBits - right)
+		}
+		dst[i] = fit[To](wide>>right, depth.To, false, &clips)
 	}
 	return clips
 }
@@ -59,5 +75,5 @@ func triangular(position int64) int64 {
 	z = (z ^ z>>30) * 0xBF58476D1CE4E5B9
 	z = (z ^ z>>27) * 0x94D049BB133111EB
 	z ^= z >> 31
-	return int64(z>>32) - int64(uint32(z))
+	return int64(z>>32) - int64(z&math.MaxUint32)
 }

@@ -1,25 +1,46 @@
 package filters
 
-import "math/bits"
+import (
+	"math/bits"
+
+	"github.com/satkit-go/satkit/numeric"
+)
+
+// rampBits is the fraction of a fade's gain.
+const rampBits = 31
 
 // FadeIn raises a sound in a straight line from silence at frame 0 to its full
 // level at frame length. Position counts the frames that came before samples.
+// Results are rounded to nearest, are within one step of the line, and cannot clip.
 func FadeIn[T Sound](samples []T, channels int, position, length int64) {
 	for frame := int64(0); frame < int64(len(samples)/channels) && position+frame < length; frame++ {
-		scaleFrame(samples[int(frame)*channels:][:channels], ramp(position+frame, length), 31)
+		fadeFrame(samples[int(frame)*channels:][:channels], ramp(position+frame, length))
 	}
 }
 
 // FadeOut lowers the last length frames of a sound to silence, which its last frame
 // reaches. Remaining counts the frames from the first of samples to the end.
+// It rounds as [FadeIn] does, and cannot clip.
 func FadeOut[T Sound](samples []T, channels int, remaining, length int64) {
 	for frame := max(0, remaining-length); frame < int64(len(samples)/channels); frame++ {
-		scaleFrame(samples[int(frame)*channels:][:channels], ramp(max(0, remaining-1-frame), max(length, 1)), 31)
+		fadeFrame(samples[int(frame)*channels:][:channels], ramp(max(0, remaining-1-frame), max(length, 1)))
 	}
 }
 
-// ramp is step ÷ length, which is under 1, with 31 fraction bits.
+// ramp is step ÷ length, which is under 1, rounded to rampBits.
 func ramp(step, length int64) int64 {
-	share, _ := bits.Div64(uint64(step), 0, uint64(length))
-	return int64(share>>32+1) >> 1
+	share, _ := bits.Div64(uint64(step), 0, uint64(length)) // with 64 fraction bits
+	halves := int64(share >> (63 - rampBits))
+	return (halves + 1) >> 1
+}
+
+func fadeFrame[T Sound](frame []T, gain int64) {
+	if isFloat[T]() {
+		floats := any(frame).([]float64)
+		amplifyFloats(floats, floats, float64(gain)/(1<<rampBits))
+		return
+	}
+	for i, v := range frame {
+		frame[i] = numeric.SaturateBits[T](scaled(v, gain, rampBits), 32)
+	}
 }

@@ -14,59 +14,73 @@ type Limit struct {
 	TruePeak             bool           // watch the wave between the samples too
 }
 
+// LookAhead is the number of frames that a [Limiter] watches at once, and about as
+// many as it holds back.
+func (l Limit) LookAhead() int { return lookAhead(l.Rate) }
+
 // Limiter turns a sound down around its peaks, all channels together, so that no
 // sample passes a ceiling. It looks 5 ms ahead, and recovers within 100 ms; further
 // from a peak, it only applies the gain. It holds frames back until Flush.
+//
+// Integers are rounded to nearest with ties upward, and every result saturates at
+// the ceiling. A float that is not finite, or is from [WildLevel] up, turns nothing
+// down: it saturates alone, and NaN becomes 0.
 type Limiter[T Sound] struct {
 	channels int
 	ceiling  float64 // in steps
-	full     int64   // the gain's mantissa, which the envelope never passes
-	right    uint
-	release  int64
-	between  *oversampler
+	gain     float64 // what the envelope's full stands for
+	right    uint    // the fraction bits of the envelope's gains, for integers
+	envelope envelope
+	between  *oversampler // nil unless it watches true peaks
 
-	held    []T
-	peaks   []float64 // of frames that the envelope has not seen
-	seen    int64
-	lowest  []need  // rising needs within the look-ahead
-	recent  []int64 // the envelope over the look-ahead, as a ring
-	total   int64   // of recent
-	level   int64
-	reduced bool
+	held  []T // from start on, the frames that have no gain yet
+	start int
+	peaks []float64
+	gains []int64
 }
 
-// need is the greatest mantissa that keeps a frame under the ceiling.
-type need struct{ frame, mantissa int64 }
+// floatEnvelope is fine enough to bring a peak down from WildLevel, and leaves room
+// for the sum of 2¹⁶ gains, which is the look-ahead at 13 MHz.
+const floatEnvelope = 1 << 46
 
 // NewLimiter returns a Limiter at the start of a sound.
 func NewLimiter[T Sound](limit Limit) *Limiter[T] {
-	gain, shift := limit.Gain.Q31()
-	l := &Limiter[T]{channels: limit.Channels, full: int64(gain.Rep()), right: 31 - shift, ceiling: limit.Ceiling.Float()}
-	if scale := FullScale[T](limit.Bits); !isFloat[T]() {
-		l.ceiling = min(math.Floor(l.ceiling*scale), scale-1)
-	} else if narrow := float32(l.ceiling); float64(narrow) > l.ceiling {
-		l.ceiling = float64(math.Nextafter32(narrow, 0)) // so that writing it as a float32 cannot round up
+	l := &Limiter[T]{channels: limit.Channels, gain: limit.Gain.Float()}
+	if isFloat[T]() {
+		l.ceiling = floorFloat32(limit.Ceiling.Float())
+		l.envelope = newEnvelope(limit.Rate, floatEnvelope, l.ceiling*floatEnvelope/l.gain)
 	} else {
-		l.ceiling = float64(narrow)
+		mantissa, shift := limit.Gain.Q31()
+		scale := FullScale[T](limit.Bits)
+		l.ceiling = min(math.Floor(limit.Ceiling.Float()*scale), scale-1)
+		l.right = 31 - shift
+		l.envelope = newEnvelope(limit.Rate, int64(mantissa.Rep()), math.Ldexp(l.ceiling, int(l.right)))
 	}
-	l.recent = make([]int64, limit.Rate/200+1)
-	for i := range l.recent {
-		l.recent[i] = l.full
-	}
-	l.total = l.full * int64(len(l.recent))
-	l.level = l.full
-	l.release = l.full/int64(limit.Rate/11+1) + 1
 	if limit.TruePeak {
 		l.between = newOversampler(limit.Rate, limit.Channels)
 	}
 	return l
 }
 
+// floorFloat32 lowers a ceiling so that writing a sample as a float32 cannot round
+// it past.
+func floorFloat32(ceiling float64) float64 {
+	nearest := numeric.SaturateFloat32(ceiling)
+	if float64(nearest) > ceiling {
+		return float64(math.Nextafter32(nearest, 0))
+	}
+	return float64(nearest)
+}
+
 // Reduced reports whether any frame so far had to be turned down.
-func (l *Limiter[T]) Reduced() bool { return l.reduced }
+func (l *Limiter[T]) Reduced() bool { return l.envelope.reduced }
 
 // Process takes whole frames, and appends to dst those that are ready.
 func (l *Limiter[T]) Process(dst, src []T) []T {
+	// Moving what is held only now and then keeps time in proportion to the frames.
+	if waiting := l.held[l.start:]; l.start >= len(waiting)/4 {
+		l.held, l.start = l.held[:copy(l.held, waiting)], 0
+	}
 	l.held = append(l.held, src...)
 	l.watch(src)
 	return l.emit(dst)
@@ -74,11 +88,14 @@ func (l *Limiter[T]) Process(dst, src []T) []T {
 
 // Flush appends the frames still held, which makes the output as long as the input.
 func (l *Limiter[T]) Flush(dst []T) []T {
-	l.watch(make([]T, (len(l.recent)+oversampleTaps)*l.channels))
+	l.watch(make([]T, oversampleTaps*l.channels))
+	l.peaks = append(l.peaks, make([]float64, len(l.envelope.recent))...)
 	return l.emit(dst)
 }
 
+// watch sets peaks to those of the next frames.
 func (l *Limiter[T]) watch(src []T) {
+	l.peaks = l.peaks[:0]
 	if l.between != nil {
 		l.peaks = appendTruePeaks(l.peaks, l.between, src)
 		return
@@ -86,7 +103,7 @@ func (l *Limiter[T]) watch(src []T) {
 	for at := 0; at < len(src); at += l.channels {
 		peak := 0.0
 		for _, v := range src[at : at+l.channels] {
-			if magnitude := math.Abs(float64(v)); magnitude > peak {
+			if magnitude := math.Abs(float64(v)); magnitude > peak && (!isFloat[T]() || isTame(magnitude)) {
 				peak = magnitude
 			}
 		}
@@ -94,40 +111,46 @@ func (l *Limiter[T]) watch(src []T) {
 	}
 }
 
-// emit's gain is the mean, over the look-ahead, of the least need within the
-// look-ahead. Every term of that mean has seen the frame, so none is too high.
+// emit appends the frames whose gains the peaks settle.
 func (l *Limiter[T]) emit(dst []T) []T {
-	window, done := int64(len(l.recent)), 0
-	room := math.Ldexp(l.ceiling, int(l.right))
-	slot := l.seen % window
-	for _, peak := range l.peaks {
-		if peak*float64(l.full) > room {
-			mantissa := int64(room / peak)
-			for len(l.lowest) > 0 && l.lowest[len(l.lowest)-1].mantissa >= mantissa {
-				l.lowest = l.lowest[:len(l.lowest)-1]
-			}
-			l.lowest, l.reduced = append(l.lowest, need{l.seen, mantissa}), true
-		}
-		if len(l.lowest) > 0 && l.lowest[0].frame <= l.seen-window {
-			l.lowest = l.lowest[1:]
-		}
-		l.level = min(l.level+l.release, l.full)
-		if len(l.lowest) > 0 {
-			l.level = min(l.level, l.lowest[0].mantissa)
-		}
-		l.total += l.level - l.recent[slot]
-		l.recent[slot] = l.level
-		slot++
-		if slot == window {
-			slot = 0
-		}
-		l.seen++
-		if l.seen >= window && done < len(l.held) {
-			scaleFrame(l.held[done:done+l.channels], l.total/window, l.right)
-			done += l.channels
+	l.gains = l.envelope.follow(l.gains[:0], l.peaks)
+	waiting := l.held[l.start:]
+	gains := l.gains[:min(len(l.gains), len(waiting)/l.channels)]
+	ready := waiting[:len(gains)*l.channels]
+	if isFloat[T]() {
+		l.scaleFloats(any(ready).([]float64), gains)
+	} else {
+		l.scaleIntegers(ready, gains)
+	}
+	l.start += len(ready)
+	return append(dst, ready...)
+}
+
+// scaleIntegers must saturate although the gains were chosen to fit: true peaks are
+// found in float32, which reads a 32-bit sample up to 64 steps too low.
+func (l *Limiter[T]) scaleIntegers(samples []T, gains []int64) {
+	ceiling, channels, right := int64(l.ceiling), l.channels, l.right
+	for n, gain := range gains {
+		frame := samples[n*channels:][:channels]
+		for i, v := range frame {
+			frame[i] = numeric.SaturateBits[T](min(max(scaled(v, gain, right), -ceiling), ceiling), 32)
 		}
 	}
-	dst = append(dst, l.held[:done]...)
-	l.held, l.peaks = l.held[:copy(l.held, l.held[done:])], l.peaks[:0]
-	return dst
+}
+
+func (l *Limiter[T]) scaleFloats(samples []float64, gains []int64) {
+	for n, gain := range gains {
+		factor := l.gain * (float64(gain) / floatEnvelope)
+		frame := samples[n*l.channels:][:l.channels]
+		for i, v := range frame {
+			switch product := v * factor; {
+			case math.Abs(product) <= l.ceiling:
+				frame[i] = product
+			case math.IsNaN(product):
+				frame[i] = 0
+			default:
+				frame[i] = math.Copysign(l.ceiling, v)
+			}
+		}
+	}
 }

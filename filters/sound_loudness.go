@@ -33,6 +33,7 @@ func (l *Loudness) addBlock(energy float64) {
 	}
 }
 
+// loudestBin, 200 LU over the gate, also takes every block above it.
 const loudestBin = 20000
 
 // Merge adds the blocks of another sound, as for an album.
@@ -43,7 +44,7 @@ func (l *Loudness) Merge(other Loudness) {
 }
 
 // LUFS returns the integrated loudness, or −Inf if the sound is shorter than 400 ms
-// or never passes −70 LUFS.
+// or never passes −70 LUFS. Blocks within 0.01 LU of each other are gated together.
 func (l Loudness) LUFS() float64 {
 	above := func(gate float64) float64 {
 		var total bin

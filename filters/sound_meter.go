@@ -2,7 +2,9 @@ package filters
 
 import "math"
 
-// Meter measures a sound as it streams past.
+// Meter measures a sound as it streams past. The true peak is found in float32, and
+// the rest in float64; nothing overflows. A float that is not finite counts as
+// silence, and one from [WildLevel] up counts only in the peaks and AtFullScale.
 type Meter[T Sound] struct {
 	rate, bits      int
 	weights         []float64
@@ -70,7 +72,7 @@ func (m *Meter[T]) addPeaks(samples []T, scale float64) {
 	}
 	m.result.Peak = max(m.result.Peak, peak)
 	for i := 0; peak*scale >= top && i < len(samples); i++ {
-		if v := float64(samples[i]); v >= top || v <= -scale {
+		if v := float64(samples[i]); (v >= top || v <= -scale) && isFinite(v) {
 			m.result.AtFullScale++
 		}
 	}
@@ -83,7 +85,7 @@ func (m *Meter[T]) filter(samples []T, channel int) (weighted float64) {
 	var sum, squares float64
 	for i, step := channel, len(m.weights); i < len(samples); i += step {
 		x := float64(samples[i])
-		if isFloat[T]() && !(math.Abs(x) < 1e30) {
+		if isFloat[T]() && !isTame(x) {
 			x = 0
 		}
 		sum, squares = sum+x, squares+x*x

@@ -25,11 +25,12 @@ type Mixed struct {
 // sumBits is the fraction that each track keeps until the sum is rounded.
 const sumBits = 14
 
-// MixSounds adds tracks as long as dst in a wide accumulator, and saturates once,
-// so their order never matters. With wraps it keeps the sum's low bits instead.
+// MixSounds adds tracks as long as dst in a wide accumulator, and then rounds to
+// nearest with ties upward and saturates, once, so their order never matters. With
+// wraps it keeps the sum's low bits instead. Each gain has 31 bits.
 func MixSounds[T Sound](dst []T, tracks []Track[T], bits int, wraps bool) (mixed Mixed) {
 	if isFloat[T]() {
-		return mixFloats(dst, tracks)
+		return mixFloats(any(dst).([]float64), any(tracks).([]Track[float64]))
 	}
 	unity := !slices.ContainsFunc(tracks, func(t Track[T]) bool { return t.Gain.Float() != 1 })
 	if shorts, ok := any(dst).([]int16); ok && unity && !wraps && len(tracks) < 1<<16 {
@@ -51,7 +52,8 @@ func MixSounds[T Sound](dst []T, tracks []Track[T], bits int, wraps bool) (mixed
 		}
 		mixed.Peak = max(mixed.Peak, float64(vec.Peak(sums))/(1<<sumBits)/FullScale[T](bits))
 		for i, sum := range sums {
-			dst[at+i] = T(fitBits((sum>>(sumBits-1)+1)>>1, bits, wraps, &mixed.Clips))
+			halves := sum >> (sumBits - 1) // halving last keeps the rounding from overflowing
+			dst[at+i] = fit[T]((halves+1)>>1, bits, wraps, &mixed.Clips)
 		}
 	}
 	return mixed
@@ -71,24 +73,37 @@ func mixShorts(dst []int16, tracks []Track[int16]) (mixed Mixed) {
 	return mixed
 }
 
-// mixFloats adds each sample's terms in sorted order, because float sums depend on it.
-func mixFloats[T Sound](dst []T, tracks []Track[T]) Mixed {
-	terms, gains := make([]T, len(tracks)), make([]T, len(tracks))
-	for k, track := range tracks {
-		gains[k] = T(track.Gain.Float())
-	}
+func mixFloats(dst []float64, tracks []Track[float64]) (mixed Mixed) {
+	// At this scale no product or sum of finite samples overflows.
+	const shrink = 0x1p-64
+	terms := make([]float64, len(tracks))
 	for i := range dst {
-		for k, track := range tracks {
-			terms[k] = track.Samples[i] * gains[k]
+		for k := range tracks {
+			terms[k] = tracks[k].Samples[i] * tracks[k].Gain.Float()
 		}
-		if len(terms) > 2 {
-			slices.Sort(terms)
-		}
-		var sum T
-		for _, term := range terms {
-			sum += term
+		sum := sortedSum(terms)
+		if !isFinite(sum) {
+			clear(terms)
+			for k, track := range tracks {
+				if v := track.Samples[i]; isFinite(v) {
+					terms[k] = v * shrink * track.Gain.Float()
+				}
+			}
+			sum = fitFloat(sortedSum(terms)/shrink, &mixed.Clips)
 		}
 		dst[i] = sum
 	}
-	return Mixed{Peak: Peak(dst, 0)}
+	mixed.Peak = Peak(dst, 0)
+	return mixed
+}
+
+// sortedSum sorts its terms, because a sum of floats depends on their order.
+func sortedSum(terms []float64) (sum float64) {
+	if len(terms) > 2 {
+		slices.Sort(terms)
+	}
+	for _, term := range terms {
+		sum += term
+	}
+	return sum
 }

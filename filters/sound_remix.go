@@ -2,32 +2,53 @@ package filters
 
 import "github.com/satkit-go/satkit/numeric"
 
+// shareBits is the fraction of a Share.
+const shareBits = 30
+
 // Share is how much of one channel goes into another, from 0 to 1.
 type Share = numeric.Fixed[int32, numeric.Binary[[numeric.Exp0 - 30]byte]]
 
 // Remix makes frames of len(matrix) channels: channel c is the sum of each source
-// channel s times matrix[c][s]. A row must add up to 1 at most, so nothing clips.
-// dst must not overlap src.
+// channel s times matrix[c][s], rounded once, to nearest with ties upward. A row that
+// adds up to 1 at most cannot clip. Past that, as with shares that were rounded up,
+// results saturate at the range of T, uncounted. dst must not overlap src.
 func Remix[T Sound](dst, src []T, matrix [][]Share) {
-	from := len(matrix[0])
-	for frame := range len(src) / from {
-		samples := src[frame*from:][:from]
-		for c, row := range matrix {
-			if isFloat[T]() {
-				sum := 0.0
-				for s, share := range row {
-					if share.Rep() != 0 {
-						sum += float64(float64(samples[s]) * share.Float())
-					}
-				}
-				dst[frame*len(matrix)+c] = T(sum)
-				continue
-			}
-			sum := int64(1 << 29)
-			for s, share := range row {
-				sum += int64(samples[s]) * int64(share.Rep())
-			}
-			dst[frame*len(matrix)+c] = T(sum >> 30)
+	for c, row := range matrix {
+		if len(src) < len(row) {
+			return
 		}
+		if isFloat[T]() {
+			remixFloats(any(dst[c:]).([]float64), len(matrix), any(src).([]float64), row)
+		} else {
+			remixIntegers(dst[c:], len(matrix), src, row)
+		}
+	}
+}
+
+// remixIntegers sets every stride-th sample of dst.
+func remixIntegers[T Sound](dst []T, stride int, src []T, row []Share) {
+	for at := 0; len(src) >= len(row); at, src = at+stride, src[len(row):] {
+		// Whole steps and fractions are added apart, so that no row can overflow.
+		var whole, fraction int64
+		for s, v := range src[:len(row)] {
+			product := int64(v) * int64(row[s].Rep())
+			whole += product >> shareBits
+			fraction += product & (1<<shareBits - 1)
+		}
+		const half = 1 << (shareBits - 1)
+		dst[at] = numeric.SaturateBits[T](whole+(fraction+half)>>shareBits, 32)
+	}
+}
+
+func remixFloats(dst []float64, stride int, src []float64, row []Share) {
+	var uncounted Clips
+	for at := 0; len(src) >= len(row); at, src = at+stride, src[len(row):] {
+		sum := 0.0
+		for s, v := range src[:len(row)] {
+			if isFinite(v) {
+				sum += float64(v * (float64(row[s].Rep()) / (1 << shareBits)))
+			}
+		}
+		dst[at] = fitFloat(sum, &uncounted)
 	}
 }

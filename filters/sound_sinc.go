@@ -1,6 +1,10 @@
 package filters
 
-import "math"
+import (
+	"math"
+
+	"github.com/satkit-go/satkit/numeric"
+)
 
 // fillSinc makes taps a low-pass filter under a Kaiser window. It gives the signal
 // at offset (0 to 1) past tap len/2 − 1. Cutoff is a share of the Nyquist rate.
@@ -13,7 +17,7 @@ func fillSinc(taps []float32, offset, cutoff, beta float64) {
 		if angle := math.Pi * cutoff * x; angle != 0 {
 			tap *= math.Sin(angle) / angle
 		}
-		taps[i] = float32(tap)
+		taps[i] = numeric.SaturateFloat32(tap)
 	}
 }
 
@@ -26,14 +30,16 @@ func besselI0(x float64) float64 {
 	return sum
 }
 
-// appendChannel appends one channel of interleaved samples. What is not finite
-// becomes 0, so that one bad sample cannot spread.
+// appendChannel appends one channel of interleaved samples, rounded to 24 bits. What
+// is wild or not finite becomes 0, so that it cannot spread, and no sum overflows.
 func appendChannel[T Sound](plane []float32, samples []T, channel, channels int) []float32 {
 	at := len(plane)
 	plane = append(plane, make([]float32, len(samples)/channels)...)
 	for i, added := 0, plane[at:]; i < len(added); i++ {
-		if v := samples[i*channels+channel]; !isFloat[T]() || math.Abs(float64(v)) < 1e30 {
-			added[i] = float32(v)
+		if v := samples[i*channels+channel]; !isFloat[T]() {
+			added[i] = float32(int64(v))
+		} else if isTame(float64(v)) {
+			added[i] = numeric.SaturateFloat32(float64(v))
 		}
 	}
 	return plane

@@ -1,0 +1,61 @@
+package filters
+
+import (
+	"math"
+
+	"github.com/satkit-go/satkit/numeric"
+	"github.com/satkit-go/satkit/numeric/vec"
+)
+
+// Amplify multiplies samples by a factor, rounds to nearest with ties upward,
+// saturates, and counts what clipped. Powers of two are exact before rounding, and
+// any other factor is within one step. A factor of 0 silences NaN and infinities too.
+func Amplify[T Sound](dst, src []T, factor numeric.Factor, bits int) Clips {
+	switch src := any(src).(type) {
+	case []int16:
+		return vec.Scale16(any(dst).([]int16), src, factor)
+	case []int32:
+		return vec.Scale32(any(dst).([]int32), src, factor, bits)
+	}
+	return amplifyFloats(any(dst).([]float64), any(src).([]float64), factor.Float())
+}
+
+func amplifyFloats(dst, src []float64, gain float64) (clips Clips) {
+	dst = dst[:len(src)]
+	for i, v := range src {
+		switch product := v * gain; {
+		case isFinite(product):
+			dst[i] = product
+		case isFinite(v):
+			dst[i] = fitFloat(product, &clips)
+		case gain == 0:
+			dst[i] = 0
+		default:
+			dst[i] = v
+		}
+	}
+	return clips
+}
+
+// AmplifyWrapping is [Amplify] with the fault that this package exists to prevent:
+// integers round alike, but keep their low bits. They still count as clipped.
+func AmplifyWrapping[T Sound](dst, src []T, factor numeric.Factor, bits int) (clips Clips) {
+	if isFloat[T]() {
+		return Amplify(dst, src, factor, bits)
+	}
+	if gain, shift := factor.Q15(); bits == 16 && shift < 31 {
+		factor, _ = numeric.NewFactor(math.Ldexp(gain.Float(), int(shift))) // as vec.Scale16 has it
+	}
+	for i, v := range src {
+		dst[i] = fit[T](factor.Apply(numeric.SaturateCast[int32](int64(v))), bits, true, &clips)
+	}
+	return clips
+}
+
+// scaled is an integer sample times mantissa ÷ 2^right, rounded to nearest with ties
+// upward. A mantissa of up to 2³¹ cannot overflow.
+func scaled[T Sound](sample T, mantissa int64, right uint) int64 {
+	right &= 63 // which spares the shifts a test
+	half := int64(1) << right >> 1
+	return (int64(sample)*mantissa + half) >> right
+}
