@@ -26,7 +26,18 @@ var compare = &command.Command{
 			return nil, err
 		}
 		call.Options.Passes = 1
+		noteIgnored(call)
 		options, err := readOptions(call)
 		return soundjob.Compare(options, factor, "gain "+strings.TrimSpace(call.Amount)), err
 	},
+}
+
+// noteIgnored names the flags that are conditional only here, where the output is a drawing.
+func noteIgnored(call *command.Call) {
+	if call.Bool("strip") {
+		call.Options.Conditional = append(call.Options.Conditional, batch.Conditional{Name: "strip", Purpose: "commands that write sound"})
+	}
+	if call.IsSet("encoding") {
+		call.Options.Conditional = append(call.Options.Conditional, batch.Conditional{Name: "encoding", Purpose: "commands that write sound, or showing a sound at a greater depth"})
+	}
 }

@@ -13,6 +13,6 @@ var gain = &command.Command{
 	Summary:  "multiply every sample by G",
 	Details:  "G has a unit: -6dB, 2x or 50%.",
 	Examples: []string{"-6dB take.wav -o quiet.wav", "2x takes/ -o louder/ --max-clip 0.1%"},
-	Flags:    []cli.Flag{command.OverflowFlag()},
+	Flags:    []cli.Flag{overflowFlag},
 	Prepare:  command.OneStep(soundjob.GainKind.Parse, process),
 }

@@ -24,7 +24,7 @@ var mix = &command.Command{
 		command.Value("gains", "a `LIST` with a gain for each input, such as 0dB,-12dB"),
 		command.Value("delays", "a `LIST` with a start time for each input, such as 0,2.5s"),
 		command.Switch("average", "divide the sum by the number of inputs"),
-		command.OverflowFlag(),
+		overflowFlag,
 	},
 	Prepare: prepareMix,
 }

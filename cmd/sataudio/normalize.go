@@ -32,6 +32,9 @@ func prepareNormalize(call *command.Call) (batch.Job, error) {
 	if err == nil && call.IsSet("ceiling") && !target.IsLoudness {
 		err = errors.New("--ceiling is for a loudness, such as -16LUFS; a peak target is its own ceiling")
 	}
+	if err == nil && call.Bool("album") && call.Options.InPlace && call.Options.Shards > 0 {
+		err = errors.New("--album cannot be used --in-place with --shard, since each shard would measure what the others have changed; give -o")
+	}
 	if err != nil {
 		return nil, err
 	}

@@ -20,8 +20,10 @@ var writeFlags = []cli.Flag{
 	command.Value("encoding", "`SAMPLES`: u8, s16, s24, s32, f32 or f64"),
 	command.Value("rate", "resample to `HZ`, such as 48000 or 44.1k"),
 	command.Value("channels", "mix down or up to `N` channels"),
-	command.Switch("dither", "add triangular noise before the last rounding"),
+	command.Conditional(command.Switch("dither", "add triangular noise before the last rounding"), "samples that are rounded to u8, s16 or s24"),
 }
+
+var overflowFlag = command.Conditional(command.OverflowFlag(), "results that can pass the range of an integer encoding")
 
 var readFlags = []cli.Flag{
 	command.Value("raw", "the inputs have no header, and are `ENCODING:RATE:CHANNELS`, such as s16le:44100:2"),

@@ -41,22 +41,18 @@ type comparison struct {
 
 // Compare returns the job that draws what a gain does with and without saturation.
 func Compare(options Options, gain numeric.Factor, title string) batch.Job {
+	options.Dither = false // nothing is narrowed
 	return func(work *batch.Work) error {
 		format, c := work.Format, &comparison{gain: gain}
-		work.Format = wav.Format.Name
+		work.Format = wav.Format.Name // which holds any sound as it is
+		j := newJob(work, options)
 		for _, use := range []func(position int64, samples []int32){c.findPeak, c.gather} {
-			var err error
-			if c.pass, err = newJob(work, options).open(true, nil); err != nil {
+			if err := c.read(j, use); err != nil {
 				return err
 			}
-			position := int64(0)
-			if err := c.eachInteger(func(samples []int32) {
-				use(position, samples)
-				position += int64(len(samples))
-			}); cmp.Or(err, c.pass.checkEnds()) != nil {
-				return err
-			}
-			work.Samples, c.frames = position, position/int64(c.pass.header.Channels)
+		}
+		if c.pass.width == options.Encoding { // a narrower one is not shown
+			work.Env.Heed("encoding")
 		}
 		work.ClippedLow, work.ClippedHigh = c.clipped.Low, c.clipped.High
 		out, err := work.Output()
@@ -65,6 +61,20 @@ func Compare(options Options, gain numeric.Factor, title string) batch.Job {
 		}
 		return c.draw(title).Write(work.Env, out, format)
 	}
+}
+
+// read is one pass. It tells use how many samples came before each block.
+func (c *comparison) read(j *job, use func(position int64, samples []int32)) (err error) {
+	if c.pass, err = j.open(true, nil); err != nil {
+		return err
+	}
+	position := int64(0)
+	err = c.eachInteger(func(samples []int32) {
+		use(position, samples)
+		position += int64(len(samples))
+	})
+	j.work.Samples, c.frames = position, position/int64(c.pass.header.Channels)
+	return cmp.Or(err, c.pass.checkEnds())
 }
 
 // bits is the depth of the demonstration. Floats cannot wrap, so they are shown at 24.

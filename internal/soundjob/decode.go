@@ -12,18 +12,37 @@ import (
 
 // decode widens an input's samples to the pass's width.
 func decode[T filters.Sound](p *pass, in *input) stream[T] {
-	encoding, ended := in.header.Encoding, false
+	read := packedFrames(p, in)
+	if in.header.Encoding.IsFloat() {
+		return any(decodeFloats(p, in, read)).(stream[T]) // a pass is as wide as its inputs
+	}
+	encoding := in.header.Encoding
+	if encoding.Bytes() == sampleBytes[T]() && !p.width.IsFloat() {
+		return func(dst []T) (int, error) { return read(media.View[byte](dst)) }
+	}
 	depth := filters.Depth{From: encoding.Bits(), To: p.width.Bits()}
-	_, isShort := any(T(0)).(int16)
-	inPlace := encoding == sound.S16 && isShort || encoding == sound.S32 && !p.width.IsFloat() || encoding == sound.F64
 	var packed []byte
 	var longs []int32
 	return func(dst []T) (int, error) {
-		if inPlace {
-			packed = media.View[byte](dst)
+		packed = media.Sized(packed, len(dst)*encoding.Bytes())
+		n, err := read(packed)
+		if same, isLong := any(dst).([]int32); isLong && encoding == p.width {
+			pcm.Unpack(same[:n], packed, encoding)
 		} else {
-			packed = media.Sized(packed, len(dst)*encoding.Bytes())
+			longs = media.Sized(longs, n)
+			pcm.Unpack(longs, packed, encoding)
+			filters.Requantize(dst, longs, depth, 0)
 		}
+		return n, err
+	}
+}
+
+// packedReader fills a buffer unless the sound ends first, and counts the samples.
+type packedReader func(packed []byte) (samples int, err error)
+
+func packedFrames(p *pass, in *input) packedReader {
+	ended := false
+	return func(packed []byte) (int, error) {
 		filled := 0
 		for filled < len(packed) && !ended {
 			n, err := in.Read(packed[filled:])
@@ -32,20 +51,27 @@ func decode[T filters.Sound](p *pass, in *input) stream[T] {
 				return 0, p.work.Blame(in.index, err)
 			}
 		}
-		dst = dst[:filled/encoding.Bytes()]
-		switch same, isLong := any(dst).([]int32); {
-		case inPlace:
-		case encoding == sound.F32:
-			for i, v := range media.View[float32](packed)[:len(dst)] {
-				dst[i] = T(v)
+		return filled / in.header.Encoding.Bytes(), nil
+	}
+}
+
+func decodeFloats(p *pass, in *input, read packedReader) stream[float64] {
+	in.floats = &census{}
+	var singles []float32
+	return func(dst []float64) (n int, err error) {
+		if in.header.Encoding == sound.F64 {
+			n, err = read(media.View[byte](dst))
+		} else {
+			singles = media.Sized(singles, len(dst))
+			n, err = read(media.View[byte](singles))
+			for i, v := range singles[:n] {
+				dst[i] = float64(v)
 			}
-		case isLong && encoding == p.width:
-			pcm.Unpack(same, packed, encoding)
-		default:
-			longs = media.Sized(longs, len(dst))
-			pcm.Unpack(longs, packed, encoding)
-			filters.Requantize(dst, longs, depth, 0)
 		}
-		return len(dst), nil
+		in.floats.add(dst[:n])
+		if p.silences != nil && (in.floats.nonFinite > 0 || p.silences.count > 0) {
+			silenceFrom(dst[:n], p.silences.from)
+		}
+		return n, err
 	}
 }

@@ -28,6 +28,7 @@ type description struct {
 	LUFS        *float64            `json:"lufs"`
 	DC          float64             `json:"dc_offset"`
 	AtFullScale int64               `json:"full_scale_samples"`
+	NonFinite   int64               `json:"non_finite"`
 	Tags        map[string][]string `json:"tags"`
 	Cues        []cue               `json:"cues,omitempty"`
 	Status      string              `json:"status"`
@@ -73,12 +74,13 @@ func Info(options Options) batch.Job {
 		if err = cmp.Or(err, p.checkEnds()); err != nil {
 			return err
 		}
+		found.warnOfWild(work.Env)
 		in := p.inputs[0]
 		meta := in.metadata()
 		sound.ReportDamage(work.Env, meta)
 		d := description{
 			Input: printable.UTF8(work.Names[0]), Format: in.format.Name, Rate: p.header.Rate, Channels: p.header.Channels, Encoding: p.width.String(),
-			Frames: found.frames, Seconds: float64(found.frames) / float64(p.header.Rate), DC: found.DC, AtFullScale: found.AtFullScale,
+			Frames: found.frames, Seconds: float64(found.frames) / float64(p.header.Rate), DC: found.DC, AtFullScale: found.AtFullScale, NonFinite: work.NonFinite,
 			Peak: level(decibels(found.Peak)), TruePeak: level(decibels(found.TruePeak)), RMS: level(decibels(found.RMS)), LUFS: level(found.Loudness.LUFS()),
 			Tags: map[string][]string{}, Status: "ok", Warnings: doubts(work.Env),
 		}

@@ -17,7 +17,9 @@ type measures struct {
 	// room is the highest peak that the output's depth can hold.
 	room float64
 	// coarse says that gains have only the 15 bits that 16-bit samples are scaled with.
-	coarse bool
+	coarse   bool
+	outliers outliers // of the first input
+	wild     int64    // samples that a thorough measure leaves out
 }
 
 // preview is the sound as some steps leave it. Looking at it leaves the inputs to be
@@ -61,7 +63,7 @@ func eachBlock[T filters.Sound](p *pass, steps []Step, use func([]T)) error {
 	if err != nil {
 		return err
 	}
-	return pipeline.Relay(p.work.Env.Workers(), func(samples *[]T) error {
+	err = pipeline.Relay(p.work.Env.Workers(), func(samples *[]T) error {
 		*samples = media.Sized(*samples, p.blockLength())
 		n, err := src(*samples)
 		*samples = (*samples)[:n]
@@ -74,24 +76,48 @@ func eachBlock[T filters.Sound](p *pass, steps []Step, use func([]T)) error {
 		use(*samples)
 		return nil
 	})
+	if err == nil {
+		p.noteNonFinite()
+	}
+	return err
 }
 
 func survey[T filters.Sound](p *pass, steps []Step, thorough bool) (found measures, err error) {
 	var meter *filters.Meter[T]
 	if thorough {
-		meter = filters.NewMeter[T](p.header.Rate, p.width.Bits(), loudnessWeights(p.header))
+		meter = filters.NewMeter[T](p.header.Rate, p.width.Bits(), loudnessWeights(p.heard()))
 	}
 	err = eachBlock(p, steps, func(samples []T) {
 		found.frames += int64(len(samples) / p.header.Channels)
 		if thorough {
 			meter.Add(samples)
+			found.wild += countWild(samples)
 		} else {
 			found.Peak = max(found.Peak, filters.Peak(samples, p.width.Bits()))
 		}
 	})
 	found.room, found.coarse = p.underNarrowing(1), p.width == sound.S16
+	if floats := p.inputs[0].floats; floats != nil && err == nil {
+		found.outliers = floats.outliers()
+	}
 	if thorough {
 		found.Measures = meter.Finish()
 	}
 	return found, err
+}
+
+// heard is the output's header, with what its channels mean.
+func (p *pass) heard() sound.Header {
+	header := p.header
+	if !p.change.Channels {
+		header.Layout = p.inputs[0].header.Layout
+	}
+	return header
+}
+
+// warnOfWild is for a job that shows the measures.
+func (m *measures) warnOfWild(env *media.Env) {
+	if m.wild > 0 {
+		env.Warn(describeWild(m.wild, "left out of the RMS, the loudness and the DC offset"))
+	}
 }

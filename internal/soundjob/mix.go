@@ -22,7 +22,13 @@ type track[T filters.Sound] func(*part[T])
 const maxReadAhead = 8
 
 // mix must be read in whole blocks of the pass.
-func mix[T filters.Sound](p *pass, sources []stream[T]) stream[T] {
+func mix[T filters.Sound](p *pass, sources []stream[T]) (stream[T], error) {
+	if err := p.reserve(int64(len(sources)) * int64(p.blockLength()*(sampleBytes[T]()+decodeBytes))); err != nil {
+		return nil, err
+	}
+	if !p.width.IsFloat() {
+		p.work.Env.Heed("overflow")
+	}
 	tracks := make([]track[T], len(sources))
 	parts := make([]part[T], len(sources))
 	cuts := make([]filters.Track[T], len(sources))
@@ -53,7 +59,7 @@ func mix[T filters.Sound](p *pass, sources []stream[T]) stream[T] {
 			return mixed.Clips
 		})
 		return longest, nil
-	}
+	}, nil
 }
 
 // suggestGain names a gain at which a mix with this peak would not have clipped.

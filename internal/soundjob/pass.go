@@ -19,10 +19,11 @@ import (
 
 // pass is one reading of a job's inputs.
 type pass struct {
-	work    *batch.Work
-	options Options // as the user gave them; header has what came of them
-	tracks  []Track // nil unless it is a mix
-	inputs  []*input
+	work     *batch.Work
+	options  Options // as the user gave them; header has what came of them
+	tracks   []Track // nil unless it is a mix
+	inputs   []*input
+	silences *outliers // nil unless they, and what is not finite, are read as 0
 
 	format *sound.Format  // of the output
 	header sound.Header   // of the output
@@ -40,11 +41,12 @@ type input struct {
 	format *sound.Format
 	header sound.Header
 	index  int
+	floats *census // nil for integers
 }
 
 // open starts a pass through the steps. With again, the inputs can be read once more after it.
 func (j *job) open(again bool, steps []Step) (*pass, error) {
-	p := &pass{work: j.work, options: j.options, tracks: j.tracks, memory: j.memory}
+	p := &pass{work: j.work, options: j.options, tracks: j.tracks, silences: j.silences, memory: j.memory}
 	for i := range j.work.Sources {
 		in, err := j.openInput(i, again)
 		if err != nil {
@@ -129,14 +131,13 @@ func (p *pass) chooseEncoding() error {
 	for _, in := range p.inputs {
 		p.width = max(p.width, in.header.Encoding)
 	}
-	h, name := &p.header, strings.ToUpper(p.format.Name)
+	h := &p.header
 	h.Encoding = cmp.Or(p.options.Encoding, p.width)
 	if !slices.Contains(p.format.Encodings, h.Encoding) {
 		deepest := slices.Max(p.format.Encodings)
-		if p.options.Encoding != 0 || p.work.InPlace {
-			return fmt.Errorf("%s is written at no more than %s, not %s", name, deepest, h.Encoding)
+		if p.options.Encoding != 0 {
+			return fmt.Errorf("%s is written at no more than %s, not %s", strings.ToUpper(p.format.Name), deepest, h.Encoding)
 		}
-		p.work.Env.Warn(fmt.Sprintf("%s is written at no more than %s, so the %s samples are narrowed", name, deepest, h.Encoding))
 		h.Encoding = deepest
 	}
 	p.width = max(p.width, h.Encoding)
@@ -169,6 +170,14 @@ func (p *pass) delay(input int) int64 {
 		return 0
 	}
 	return p.frames(p.tracks[input].Delay)
+}
+
+// subject is how a warning, which already has the output's name, speaks of an input.
+func (p *pass) subject(in *input) string {
+	if p.tracks == nil {
+		return "the file"
+	}
+	return p.work.Names[in.index]
 }
 
 // reserve counts more memory, which the job's next pass takes over.

@@ -31,6 +31,7 @@ type job struct {
 	options Options
 	tracks  []Track // nil unless it is a mix
 
+	silences      *outliers   // see pass
 	memory        *media.Hold // what the latest pass holds
 	countedFrames int64       // of the output, or sound.UnknownLength until a pass has counted them
 }

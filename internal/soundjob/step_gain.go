@@ -35,6 +35,9 @@ func (g gain) wrap(p *pass, src anyStream) (anyStream, error) {
 func amplify[T filters.Sound](g gain, p *pass, src stream[T]) (stream[T], error) {
 	canClip := g.factor.Float() > 1 && !p.width.IsFloat()
 	clips := p.clips.stage(canClip, 0)
+	if canClip {
+		p.work.Env.Heed("overflow")
+	}
 	scale := filters.Amplify[T]
 	if p.options.Wraps {
 		scale = filters.AmplifyWrapping[T]

@@ -37,10 +37,17 @@ func newLimiter[T filters.Sound](p *pass, settings filters.Limit) (*filters.Limi
 	if p.width != p.header.Encoding {
 		settings.Ceiling, _ = numeric.NewFactor(p.underNarrowing(settings.Ceiling.Float())) // it only falls
 	}
+	// The look-ahead is held with room to grow, and is copied out once at the end.
+	const copies = 4
+	frames := settings.LookAhead() + p.stageFrames()
+	if err := p.reserve(copies * int64(frames*settings.Channels*sampleBytes[T]())); err != nil {
+		return nil, err
+	}
 	return filters.NewLimiter[T](settings), nil
 }
 
 func through[T filters.Sound](limiter *filters.Limiter[T], p *pass, src stream[T]) stream[T] {
+	src = losingWild(p, src, "cut to the ceiling, without turning the rest down")
 	block := make([]T, p.stageFrames()*p.header.Channels)
 	return buffered(func(ready []T) ([]T, bool, error) {
 		n, err := src(block)

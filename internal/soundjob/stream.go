@@ -1,6 +1,10 @@
 package soundjob
 
-import "github.com/satkit-go/satkit/filters"
+import (
+	"unsafe"
+
+	"github.com/satkit-go/satkit/filters"
+)
 
 // stream fills dst, which holds whole frames. It returns less only at the end,
 // and nothing after that.
@@ -11,35 +15,44 @@ type anyStream interface{ isStream() }
 
 func (stream[T]) isStream() {}
 
-// blockSamples of 16 bits go through the chain at a time, and fewer of wider ones.
-const blockSamples = 128 << 10
+const (
+	// blockBytes go through the chain at a time.
+	blockBytes = 256 << 10
+	// stageSamples keep in cache the work of a stage that has a buffer of its own.
+	stageSamples = 16 << 10
+	// decodeBytes is the most that decode holds for each sample that it is asked for.
+	decodeBytes = 8
+)
+
+func sampleBytes[T filters.Sound]() int { return int(unsafe.Sizeof(T(0))) }
 
 // blockLength is in whole frames. A short sound needs less, and many inputs get less
-// each, so that memory does not grow with their number.
+// each, so that 16 of them and more take about as much together.
 func (p *pass) blockLength() int {
-	frames := int64(max(16, blockSamples/byWidth(p, 1, 2, 4)/p.header.Channels/(1+len(p.inputs)/16)))
+	const fullInputs, leastFrames = 16, 16
+	frameBytes := byWidth(p, sampleBytes[int16], sampleBytes[int32], sampleBytes[float64])() * p.header.Channels
+	frames := int64(max(leastFrames, blockBytes/frameBytes/(1+len(p.inputs)/fullInputs)))
 	if p.header.Certain {
 		frames = min(frames, p.header.Frames+1)
 	}
 	return int(frames) * p.header.Channels
 }
 
+func (p *pass) stageFrames() int { return max(1, stageSamples/p.header.Channels) }
+
 // chain builds the streams up to the last step.
-func chain[T filters.Sound](p *pass, steps []Step) (stream[T], error) {
-	var tracks []stream[T]
+func chain[T filters.Sound](p *pass, steps []Step) (_ stream[T], err error) {
+	sources := make([]stream[T], len(p.inputs))
 	for i, in := range p.inputs {
-		s := decode[T](p, in)
-		if in.header.Channels != p.header.Channels {
-			s = remix(s, remixMatrix(in.header, p.header.Channels))
+		if sources[i], err = conform[T](p, in); err != nil {
+			return nil, err
 		}
-		if in.header.Rate != p.header.Rate {
-			s = resample(p, s, in.header.Rate, p.delay(i))
-		}
-		tracks = append(tracks, s)
 	}
-	s := tracks[0]
+	s := sources[0]
 	if p.tracks != nil {
-		s = mix(p, tracks)
+		if s, err = mix(p, sources); err != nil {
+			return nil, err
+		}
 	}
 	for _, step := range steps {
 		wrapped, err := step.wrap(p, s)
@@ -49,6 +62,18 @@ func chain[T filters.Sound](p *pass, steps []Step) (stream[T], error) {
 		s = wrapped.(stream[T])
 	}
 	return s, nil
+}
+
+// conform gives an input the pass's width, channels and rate.
+func conform[T filters.Sound](p *pass, in *input) (s stream[T], err error) {
+	s = decode[T](p, in)
+	if in.header.Channels != p.header.Channels {
+		s, err = remix(p, s, in)
+	}
+	if err == nil && in.header.Rate != p.header.Rate {
+		s, err = resample(p, s, in.header.Rate, p.delay(in.index))
+	}
+	return s, err
 }
 
 // buffered turns a stage that gives what it has ready into a stream. Each call of
@@ -68,6 +93,3 @@ func buffered[T filters.Sound](produce func(ready []T) (_ []T, last bool, _ erro
 		return n, err
 	}
 }
-
-// stageFrames keeps a buffered stage's work in cache.
-func (p *pass) stageFrames() int { return max(64, 16<<10/p.header.Channels) }

@@ -2,14 +2,11 @@ package soundjob
 
 import (
 	"cmp"
-	"io"
-	"math"
+	"fmt"
+	"strings"
 
-	"github.com/satkit-go/satkit/filters"
 	"github.com/satkit-go/satkit/internal/media"
-	"github.com/satkit-go/satkit/internal/pipeline"
 	"github.com/satkit-go/satkit/internal/sound"
-	"github.com/satkit-go/satkit/internal/sound/pcm"
 )
 
 // write ends every job that has an output.
@@ -22,6 +19,7 @@ func (j *job) write(steps []Step) error {
 	if err != nil {
 		return err
 	}
+	p.loseUnasked()
 	account := p.newAccount()
 	writer, err := p.create(account)
 	if err == nil {
@@ -31,13 +29,31 @@ func (j *job) write(steps []Step) error {
 	if err = cmp.Or(err, p.checkEnds()); err != nil {
 		return err
 	}
+	p.noteNonFinite()
+	if p.silences != nil {
+		p.loseWild(p.silences.count, "silenced, and left out of the gain")
+	}
 	for _, remark := range p.remarks {
 		remark()
 	}
 	return account.finish(writer)
 }
 
-func decibels(share float64) float64 { return 20 * math.Log10(share) }
+// leastRate is the lowest that anyone means: under it, 48 is a slip for 48k.
+const leastRate = 1000
+
+// loseUnasked reports what the output's shape drops although the user did not ask.
+func (p *pass) loseUnasked() {
+	env, out := p.work.Env, p.header
+	for _, in := range p.inputs {
+		if p.options.Encoding == 0 && out.Encoding < in.header.Encoding {
+			env.Lose(media.LostDepth, fmt.Sprintf("%s is written at no more than %s, so the %s samples are narrowed", strings.ToUpper(p.format.Name), out.Encoding, in.header.Encoding))
+		}
+		if out.Rate < min(in.header.Rate, leastRate) {
+			env.Lose(media.LostSound, fmt.Sprintf("a rate of %d Hz keeps nothing above %g Hz; for thousands, write %[1]dk", out.Rate, float64(out.Rate)/2))
+		}
+	}
+}
 
 func (p *pass) newAccount() *account {
 	return &account{
@@ -60,59 +76,4 @@ func (p *pass) checkEnds() error {
 		names = p.work.Names
 	}
 	return checkEnds(p.work.Env, p.inputs, names, p.work.InPlace)
-}
-
-// block is samples, and the same at the output's depth if that is a narrower integer.
-type block[T filters.Sound] struct {
-	samples  []T
-	narrowed []int32
-}
-
-func pump[T filters.Sound](p *pass, steps []Step, writer sound.Writer) error {
-	src, err := chain[T](p, steps)
-	if err != nil {
-		return err
-	}
-	encoding := p.header.Encoding
-	narrows := p.width != encoding && !encoding.IsFloat()
-	clips := p.clips.stage(narrows, 0)
-	depth := filters.Depth{From: p.width.Bits(), To: encoding.Bits(), Dither: p.options.Dither, Wraps: p.options.Wraps}
-	var packed []byte
-	return pipeline.Relay(p.work.Env.Workers(), func(b *block[T]) error {
-		b.samples = media.Sized(b.samples, p.blockLength())
-		n, err := src(b.samples)
-		b.samples = b.samples[:n]
-		if err != nil || n == 0 {
-			return cmp.Or(err, io.EOF)
-		}
-		if narrows {
-			b.narrowed = media.Sized(b.narrowed, n)
-			clips.run(n, func(from, to int) filters.Clips {
-				return filters.Requantize(b.narrowed[from:to], b.samples[from:to], depth, clips.position+int64(from))
-			})
-		}
-		p.clips.forget(n)
-		p.work.Samples += int64(n)
-		return nil
-	}, func(b *block[T]) error { return writer.Write(b.pack(&packed, encoding)) })
-}
-
-// pack uses buffer unless the samples are in the encoding already.
-func (b *block[T]) pack(buffer *[]byte, encoding sound.Encoding) []byte {
-	longs, _ := any(b.samples).([]int32)
-	if b.narrowed != nil {
-		longs = b.narrowed
-	}
-	if longs == nil && encoding != sound.F32 {
-		return media.View[byte](b.samples)
-	}
-	*buffer = media.Sized(*buffer, len(b.samples)*encoding.Bytes())
-	if longs != nil {
-		pcm.Pack(*buffer, longs, encoding)
-		return *buffer
-	}
-	for i, floats := 0, media.View[float32](*buffer); i < len(floats); i++ {
-		floats[i] = float32(b.samples[i])
-	}
-	return *buffer
 }

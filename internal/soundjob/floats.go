@@ -1,0 +1,123 @@
+package soundjob
+
+import (
+	"math"
+
+	"github.com/satkit-go/satkit/filters"
+	"github.com/satkit-go/satkit/internal/media"
+	"github.com/satkit-go/satkit/internal/printable"
+)
+
+// census counts one input's floats as they are read.
+type census struct {
+	nonFinite int64
+	// octaves[k] counts the magnitudes from 2^(k−1) up to 2^k, and octaves[0] all under
+	// full scale. Silence is left out, since it says nothing of a file's scale.
+	octaves [1025]int64
+}
+
+func (c *census) add(samples []float64) {
+	for _, v := range samples {
+		switch magnitude := math.Abs(v); {
+		case magnitude == 0:
+		case magnitude < 1:
+			c.octaves[0]++
+		case magnitude <= math.MaxFloat64:
+			_, octave := math.Frexp(magnitude)
+			c.octaves[octave]++
+		default:
+			c.nonFinite++
+		}
+	}
+}
+
+// above counts the finite samples from 2^octave up.
+func (c *census) above(octave int) (count int64) {
+	for _, n := range c.octaves[min(octave+1, len(c.octaves)):] {
+		count += n
+	}
+	return count
+}
+
+// topOctave is the lowest octave that has at most so many samples above it.
+func (c *census) topOctave(spared int64) int {
+	for octave := len(c.octaves) - 1; octave > 0; octave-- {
+		if spared -= c.octaves[octave]; spared < 0 {
+			return octave
+		}
+	}
+	return 0
+}
+
+// outliers are the finite samples that are too far past full scale, and past the rest
+// of their file, to be sound.
+type outliers struct {
+	from  float64 // their least magnitude
+	count int64
+}
+
+// How far, in octaves, outliers are past full scale and past the rest. A file whose
+// floats are all large, as when they were scaled like integers, has none.
+const (
+	pastMost = 10 // 60 dB over 99% of the samples: no recording has such a peak
+	pastHalf = 32 // over half of them, for damage that is more than 1% of a file
+)
+
+func (c *census) outliers() outliers {
+	sounding := c.above(-1)
+	half := sounding / 2
+	few := min(max(sounding/100, 1), half)
+	octave := min(c.topOctave(few)+pastMost, c.topOctave(half)+pastHalf)
+	return outliers{from: math.Ldexp(1, octave), count: c.above(octave)}
+}
+
+// silenceFrom zeroes NaN, and every magnitude from a level up.
+func silenceFrom(samples []float64, level float64) {
+	for i, v := range samples {
+		if math.IsNaN(v) || math.Abs(v) >= level {
+			samples[i] = 0
+		}
+	}
+}
+
+// countWild counts the finite floats that filters take for damage.
+func countWild[T filters.Sound](samples []T) (count int64) {
+	floats, _ := any(samples).([]float64)
+	for _, v := range floats {
+		if magnitude := math.Abs(v); magnitude >= filters.WildLevel && magnitude <= math.MaxFloat64 {
+			count++
+		}
+	}
+	return count
+}
+
+// losingWild reports the wild floats in src, for a filter that does not carry them.
+func losingWild[T filters.Sound](p *pass, src stream[T], fate string) stream[T] {
+	count := int64(0)
+	p.onceWritten(func() { p.loseWild(count, fate) })
+	return func(dst []T) (int, error) {
+		n, err := src(dst)
+		count += countWild(dst[:n])
+		return n, err
+	}
+}
+
+func (p *pass) loseWild(count int64, fate string) {
+	if count > 0 {
+		p.work.Env.Lose(media.LostDamaged, describeWild(count, fate))
+	}
+}
+
+func describeWild(count int64, fate string) string {
+	return printable.Count(count, "sample") + " too far past full scale to be sound: " + fate
+}
+
+// noteNonFinite tells the runner of what the pass has read, once it has ended well.
+func (p *pass) noteNonFinite() {
+	p.work.NonFinite = 0
+	for _, in := range p.inputs {
+		if in.floats != nil {
+			p.work.NonFinite += in.floats.nonFinite
+		}
+	}
+}
