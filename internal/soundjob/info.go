@@ -43,15 +43,13 @@ type cue struct {
 
 // doubts is the warnings, and the damage. A reader's other losses are of bytes that may be
 // sound, which become warnings here since they put the length in doubt.
-func doubts(env *media.Env) (messages []string) {
-	for _, loss := range env.Notes().Losses {
-		if loss.Kind == media.LostDamaged {
-			messages = append(messages, loss.Message)
-		} else {
-			env.Warn(loss.Message)
+func doubts(work *batch.Work) []string {
+	for _, loss := range work.Env.Notes().Losses {
+		if loss.Kind != media.LostDamaged {
+			work.Env.Warn(loss.Message)
 		}
 	}
-	return append(env.Notes().Warnings, messages...)
+	return work.Warnings()
 }
 
 // level is nil for silence.
@@ -82,7 +80,7 @@ func Info(options Options) batch.Job {
 			Input: printable.UTF8(work.Names[0]), Format: in.format.Name, Rate: p.header.Rate, Channels: p.header.Channels, Encoding: p.width.String(),
 			Frames: found.frames, Seconds: float64(found.frames) / float64(p.header.Rate), DC: found.DC, AtFullScale: found.AtFullScale, NonFinite: work.NonFinite,
 			Peak: level(decibels(found.Peak)), TruePeak: level(decibels(found.TruePeak)), RMS: level(decibels(found.RMS)), LUFS: level(found.Loudness.LUFS()),
-			Tags: map[string][]string{}, Status: "ok", Warnings: doubts(work.Env),
+			Tags: map[string][]string{}, Status: "ok", Warnings: doubts(work),
 		}
 		for _, tag := range meta.Tags {
 			d.Tags[tag.Key] = append(d.Tags[tag.Key], tag.Value)
