@@ -147,7 +147,7 @@ func (h *header) setSpace(meta *picture.Metadata) (profile []byte) {
 	}
 	for _, piece := range meta.PiecesFor(formatName) {
 		switch piece.ID {
-		case idCalibration: // which the profile was made from
+		case idCalibration:
 			h.Space, profile = spaceCalibrated, nil
 			_, _ = binary.Decode(piece.Data, binary.LittleEndian, &h.Calibration) // the reader made it
 		case idLink:

@@ -69,7 +69,8 @@ var xmpTrailer = func() []byte {
 // native is the fields of the source's header that no picture shows.
 type native struct {
 	background byte // its index
-	plays      int  // which a still picture may state too
+	aspect     byte
+	plays      int // which a still picture may state too
 }
 
 func (n *native) Stripped() picture.Native { return n }

@@ -2,7 +2,6 @@ package gif
 
 import (
 	"bytes"
-	"math"
 	"slices"
 	"strings"
 
@@ -63,22 +62,12 @@ func (s *survey) addApplication(name string, data, run []byte, piece picture.Pie
 	s.add(piece)
 }
 
-func (s *survey) addAspect(aspect byte) {
-	if width := int(aspect) + aspectOffset; aspect != 0 && width != aspectUnit {
-		s.meta.Resolution = picture.Resolution{X: aspectUnit, Y: float64(width)} // wider pixels are fewer
+func resolutionOf(aspect byte) picture.Resolution {
+	width := int(aspect) + aspectOffset
+	if aspect == 0 || width == aspectUnit {
+		return picture.Resolution{}
 	}
-}
-
-// aspectFor is 0 for square pixels, and for a shape that the byte cannot state.
-func aspectFor(resolution picture.Resolution) byte {
-	if resolution.X <= 0 || resolution.X == resolution.Y {
-		return 0
-	}
-	aspect := math.Round(aspectUnit*resolution.Y/resolution.X) - aspectOffset
-	if aspect < 1 || aspect > 255 {
-		return 0
-	}
-	return byte(aspect)
+	return picture.Resolution{X: aspectUnit, Y: float64(width)} // wider pixels are fewer
 }
 
 func appendApplication(file []byte, name string) []byte {

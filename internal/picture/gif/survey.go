@@ -40,7 +40,9 @@ func newSurvey(env *media.Env, src *media.Source, options picture.ReadOptions) (
 		return nil, err
 	}
 	s.info = picture.Info{Animated: true, Width: short(screen[6:]), Height: short(screen[8:]), Plays: 1}
-	s.addAspect(aspect)
+	if !options.SameFormat { // GIF holds no other resolution, so it takes this one from native
+		s.meta.Resolution = resolutionOf(aspect)
+	}
 	s.blocksAt = src.Offset()
 	if err := s.walk(); err != nil {
 		return nil, err
@@ -54,7 +56,7 @@ func newSurvey(env *media.Env, src *media.Source, options picture.ReadOptions) (
 	if s.overhangs {
 		s.add(picture.Piece{Kind: picture.Unexplained, Name: "what frames hold outside the picture"})
 	}
-	s.meta.Native = &native{background: background, plays: s.info.Plays}
+	s.meta.Native = &native{background: background, aspect: aspect, plays: s.info.Plays}
 	if s.info.Frames == 1 && s.fillsScreen {
 		s.info = picture.Info{Frames: 1}
 	}

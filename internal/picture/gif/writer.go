@@ -125,7 +125,7 @@ func (w *writer) header(colours []byte, depth int) []byte {
 	}
 	background := min(source.background, byte(1<<depth-1))
 	file := appendShorts([]byte("GIF89a"), max(w.info.Width, w.frame.Width), max(w.info.Height, w.frame.Height))
-	file = append(file, hasPalette|eightBitColour|byte(depth-1), background, aspectFor(meta.Resolution))
+	file = append(file, hasPalette|eightBitColour|byte(depth-1), background, source.aspect)
 	return appendMetadata(appendLoop(append(file, colours...), plays), meta)
 }
 

@@ -35,7 +35,7 @@ func (a *Account) placeText(s *settlement, block *exif.Block) {
 		a.moveIPTC(meta, block)
 	}
 	isTaken := a.Output.EXIFAsTags && !block.Tags()[ifd.TagDescription].IsBlank()
-	if len(meta.Text) > 0 && (isTaken || !a.holds(picture.HoldsText)) {
+	if len(meta.Text) > 0 && (isTaken || !a.holds(picture.HoldsText) && !hasKind(meta.Pieces, picture.Twin)) {
 		if !a.addToXMP(meta, func(packet *xmp.Packet) bool { return addText(packet, meta.Text) }) {
 			a.loseTags("the text and comments")
 		}
