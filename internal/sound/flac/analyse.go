@@ -3,6 +3,7 @@ package flac
 import (
 	"math"
 	"math/bits"
+	"slices"
 )
 
 // The analysis is in floats, and decides which bytes are written. So each product is
@@ -27,6 +28,12 @@ func correlate(samples []int64, window, scratch []float64) lags {
 	window, tapered := window[:len(samples)], scratch[unrolled:][:len(samples)]
 	for i, v := range samples {
 		tapered[i] = float64(v) * window[i]
+	}
+	if simd.correlate != nil && len(samples) > 0 {
+		var sums [unrolled + 1]float64
+		simd.correlate(&sums, &scratch[0], len(samples))
+		slices.Reverse(sums[:])
+		return sums
 	}
 	var a, b, c, d, e, f, g, h, k float64
 	for s := scratch[:unrolled+len(samples)]; len(s) > unrolled; s = s[1:] {
@@ -97,11 +104,13 @@ func (m model) quantize(precision int) (weights [32]int64, shift int) {
 func bestFixedOrder(samples []int64) (best int) {
 	var sums [5]int64
 	for ; len(samples) >= 8; samples = samples[8:] {
-		d := [5]int64(samples)
-		for order := range sums {
-			sums[order] += max(d[4], -d[4])
-			d[4], d[3], d[2], d[1] = d[4]-d[3], d[3]-d[2], d[2]-d[1], d[1]-d[0]
-		}
+		add := func(order int, difference int64) { sums[order] += max(difference, -difference) }
+		a, b, c, d, e := samples[4], samples[3], samples[2], samples[1], samples[0]
+		add(0, a)
+		add(1, a-b)
+		add(2, a-2*b+c)
+		add(3, a-3*(b-c)-d)
+		add(4, a-4*(b+d)+6*c+e)
 	}
 	for order, sum := range sums {
 		if sum < sums[best] {

@@ -2,6 +2,7 @@ package flac
 
 import (
 	"math/bits"
+	"slices"
 
 	"github.com/satkit-go/satkit/internal/media"
 )
@@ -55,13 +56,11 @@ func (s *subframe) choose() int {
 	if s.size > 0 {
 		return s.size
 	}
-	var varying int64
-	for i, v := range s.samples {
-		s.samples[i] = v >> (s.wasted & 63)
-		varying |= s.samples[i] ^ s.samples[0]
+	for i := 0; s.wasted > 0 && i < len(s.samples); i++ {
+		s.samples[i] >>= s.wasted
 	}
 	s.kind, s.size = typeConstant, s.depth
-	if varying == 0 {
+	if !slices.ContainsFunc(s.samples, func(v int64) bool { return v != s.samples[0] }) {
 		return s.size
 	}
 	s.kind, s.size = typeVerbatim, len(s.samples)*s.depth

@@ -1,0 +1,5 @@
+//go:build !amd64 || purego
+
+package flac
+
+func detect() kernels { return kernels{} }
