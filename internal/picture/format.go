@@ -72,7 +72,7 @@ const (
 	HoldsIPTC        // without it, IPTC goes into XMP
 	HoldsText        // any Text, if need be as comments; without it, text goes into XMP
 	HoldsResolution  // in a field of its own; without it, it goes into EXIF
-	HoldsColour      // a Colour, as Appearance pieces; without it, a Colour becomes a profile
+	HoldsColour      // without it, a Colour becomes a profile, unless its Appearance pieces are kept
 )
 
 // Has reports whether every feature of want is in the set.

@@ -149,6 +149,8 @@ func TestScanLimit(t *testing.T) {
 func FuzzJPEG(f *testing.F) {
 	small := picturetest.Scene(19, 17)
 	f.Add(encode(f, small, 0, 0))
+	several, _ := withPictures(f, encode(f, small, 0, 0), largePreview, gainMap)
+	f.Add(append(several, video...))
 	if _, err := exec.LookPath("cjpeg"); err == nil {
 		for _, flags := range layouts {
 			f.Add(fromCJPEG(f, small, flags))

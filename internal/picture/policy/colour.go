@@ -14,7 +14,8 @@ func (a *Account) settleColour(s *settlement, block *exif.Block) {
 		space = icc.Gray
 	}
 	meta := &s.meta
-	if !hasKind(meta.Pieces, picture.Appearance) {
+	hasCurve := meta.Colour.CICP != nil || meta.Colour.SRGB || meta.Colour.Gamma != 0 // which primaries alone lack
+	if !hasKind(meta.Pieces, picture.Appearance) && (!a.holds(picture.HoldsColour) || !hasCurve) {
 		losesEXIF := a.Strip || !a.holds(picture.HoldsEXIF)
 		if losesEXIF && block.IsAdobeRGB() && meta.Colour == (picture.Colour{}) {
 			meta.Colour = icc.AdobeRGB

@@ -1,0 +1,146 @@
+package policy
+
+import (
+	"bytes"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/satkit-go/satkit/internal/media"
+	"github.com/satkit-go/satkit/internal/picture"
+	"github.com/satkit-go/satkit/internal/picture/exif"
+	"github.com/satkit-go/satkit/internal/picture/icc"
+	"github.com/satkit-go/satkit/internal/picture/ifd"
+)
+
+var (
+	roomy = &picture.Format{Name: "home", Holds: picture.HoldsICC | picture.HoldsEXIF | picture.HoldsXMP | picture.HoldsResolution}
+	bare  = &picture.Format{Name: "bare"}
+
+	levels  = picture.Change{Levels: true}
+	content = picture.Change{Content: true}
+)
+
+func settle(a Account, model picture.Model, meta picture.Metadata, change picture.Change) (picture.Metadata, string) {
+	a.Env = new(media.Env)
+	meta = a.Settle(&picture.Frame{Width: 7, Height: 9, Layout: picture.Layout{Model: model}, Meta: meta}, change)
+	a.SettleLate()
+	var kinds []string
+	for _, loss := range a.Env.Notes().Losses {
+		kinds = append(kinds, string(loss.Kind))
+	}
+	return meta, strings.Join(kinds, " ")
+}
+
+func TestTheFateOfEachKind(t *testing.T) {
+	// Each is kept (k), goes in silence (-) or is lost (L): with no change, other levels,
+	// other content, a move, another format, and --strip.
+	fates := map[picture.Kind]string{
+		picture.Private: "kkkkL-", picture.Twin: "kkkk--", picture.Appearance: "kkkk-k", picture.Hint: "kkkk--",
+		picture.Placed: "kkkLL-", picture.Calibration: "k---L-", picture.Derived: "k-----", picture.Seal: "------",
+		picture.OtherPicture: "kkLLL-", picture.Video: "kkLLL-", picture.Unexplained: "kkLLL-", picture.Index: "kk----",
+		picture.Damaged: "LLLLL-", picture.Inks: "LLLLLL", picture.Planes: "LLLLLL",
+	}
+	for kind := range picture.Kind(len(rules)) {
+		pieces := []picture.Piece{{Kind: kind, Home: roomy.Name}}
+		for _, source := range []picture.Metadata{{Pieces: pieces}, {Late: &picture.Late{Pieces: pieces}}} {
+			got := ""
+			for i, change := range []picture.Change{{}, levels, content, anyMove, {}, {}} {
+				a := Account{Output: roomy, Strip: i == 5}
+				if i == 4 {
+					a.Output = bare
+				}
+				switch meta, lost := settle(a, picture.RGB, source, change); {
+				case lost != "":
+					got += "L"
+				case len(meta.Pieces)+len(meta.Late.For(roomy.Name)) > 0:
+					got += "k"
+				default:
+					got += "-"
+				}
+			}
+			if got != fates[kind] {
+				t.Errorf("kind %d: got %s, want %s", kind, got, fates[kind])
+			}
+		}
+	}
+}
+
+const packet = `<rdf:RDF xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#"><rdf:Description xmlns:xmp="http://ns.adobe.com/xap/1.0/"
+ xmlns:t="http://ns.adobe.com/tiff/1.0/" xmlns:c="http://ns.google.com/photos/1.0/camera/" xmlns:d="http://ns.google.com/photos/1.0/depthmap/"
+ xmlns:crs="http://ns.adobe.com/camera-raw-settings/1.0/" xmlns:n="http://ns.adobe.com/xmp/note/"
+ xmp:Rating="5" xmp:Thumbnails="" c:MotionPhoto="1" d:Data="" crs:CropTop="0" t:ImageWidth="40" t:Orientation="6" n:HasExtendedXMP="0"/></rdf:RDF>`
+
+func TestStaleXMP(t *testing.T) {
+	all := []string{"Rating", "Thumbnails", "MotionPhoto", "d:Data", "CropTop", `Width="40"`, `Width="7"`, `Orientation="1"`, "HasExtendedXMP"}
+	for change, want := range map[picture.Change]string{
+		{}:      `Rating Thumbnails MotionPhoto d:Data CropTop Width="40"; `,
+		levels:  `Rating MotionPhoto d:Data CropTop Width="40"; `,
+		content: `Rating CropTop Width="40"; frames`,
+		anyMove: `Rating Width="7" Orientation="1"; frames`,
+	} {
+		source := picture.Metadata{XMP: []byte(packet + "\x00"), Orientation: 1, Pieces: []picture.Piece{{Kind: picture.Index, Home: roomy.Name}}}
+		meta, lost := settle(Account{Output: roomy}, picture.RGB, source, change)
+		found := slices.DeleteFunc(slices.Clone(all), func(name string) bool { return !bytes.Contains(meta.XMP, []byte(name)) })
+		if got := strings.Join(found, " ") + "; " + lost; got != want || bytes.Contains(meta.XMP, []byte{0}) {
+			t.Errorf("%+v: got %s", change, got)
+		}
+	}
+	if meta, lost := settle(Account{Output: roomy}, picture.RGB, picture.Metadata{XMP: []byte(packet[:len(packet)-9])}, levels); meta.XMP != nil || lost != "damaged_bytes" {
+		t.Errorf("a packet that cannot be corrected: got %s, and lost %q", meta.XMP, lost)
+	}
+}
+
+func TestColour(t *testing.T) {
+	rgb := icc.FromColour(icc.AdobeRGB, icc.RGB)
+	pq := picture.Colour{CICP: &picture.CICP{Primaries: 9, Transfer: 16, FullRange: true}}
+	adobeMark := ifd.Block(ifd.Directory{ifd.TagExif: {Inner: ifd.Directory{
+		40961: ifd.Ints(ifd.Short, 0xFFFF), ifd.TagInterop: {Inner: ifd.Directory{1: {Type: ifd.ASCII, Data: []byte("R03\x00")}}},
+	}}})
+	for name, c := range map[string]struct {
+		account Account
+		model   picture.Model
+		meta    picture.Metadata
+		space   icc.Space
+		lost    string
+	}{
+		"RGB profile on grey":  {Account{Output: roomy}, picture.Gray, picture.Metadata{ICC: rgb}, icc.Gray, ""},
+		"grey profile on RGB":  {Account{Output: roomy, KeepsFormat: true}, picture.RGB, picture.Metadata{ICC: icc.ForSpace(rgb, icc.Gray)}, icc.RGB, ""},
+		"a profile, no curves": {Account{Output: roomy}, picture.Gray, picture.Metadata{ICC: rgb[:128]}, "", "colour_space"},
+		"linear":               {Account{Output: roomy}, picture.RGB, picture.Metadata{Colour: picture.Colour{Gamma: 1}}, icc.RGB, ""},
+		"linear, no place":     {Account{Output: bare}, picture.RGB, picture.Metadata{Colour: picture.Colour{Gamma: 1}}, "", "colour_space"},
+		"the usual gamma":      {Account{Output: bare}, picture.RGB, picture.Metadata{Colour: picture.Colour{Gamma: 0.45455}}, "", ""},
+		"PQ":                   {Account{Output: roomy}, picture.RGB, picture.Metadata{Colour: pq}, "", "colour_space"},
+		"a camera's Adobe RGB": {Account{Output: roomy, Strip: true}, picture.RGB, picture.Metadata{EXIF: adobeMark}, icc.RGB, ""},
+	} {
+		if meta, lost := settle(c.account, c.model, c.meta, picture.Change{}); icc.SpaceOf(meta.ICC) != c.space || lost != c.lost {
+			t.Errorf("%s: got a profile for %q, and lost %q", name, icc.SpaceOf(meta.ICC), lost)
+		}
+	}
+}
+
+func TestResolutionTurnsWithThePicture(t *testing.T) {
+	block := exif.WithOrientation(ifd.Block(ifd.ResolutionTags(picture.Resolution{X: 300, Y: 150, Unit: picture.Inch})), 6)
+	meta, _ := settle(Account{Output: roomy}, picture.RGB, picture.Metadata{EXIF: block, Orientation: 1}, anyMove)
+	want := picture.Resolution{X: 150, Y: 300, Unit: picture.Inch}
+	if got := exif.Parse(meta.EXIF); meta.Resolution != want || got.Resolution() != want || exif.Orientation(meta.EXIF) != 1 {
+		t.Errorf("got %v, and %v in EXIF", meta.Resolution, got.Resolution())
+	}
+}
+
+func TestFramesAreSettledOnce(t *testing.T) {
+	a := Account{Env: new(media.Env), Output: &picture.Format{Holds: picture.HoldsPages | picture.HoldsXMP}}
+	frame := &picture.Frame{Meta: picture.Metadata{XMP: []byte(packet), Pieces: make([]picture.Piece, 1000)}}
+	if allocations := testing.AllocsPerRun(100, func() { a.Settle(frame, levels) }); allocations > 2 {
+		t.Errorf("%.0f allocations a frame", allocations)
+	}
+}
+
+func TestALaterPageLosesItsOwnMetadata(t *testing.T) {
+	a := Account{Env: new(media.Env), Output: roomy}
+	a.Settle(&picture.Frame{}, levels)
+	a.Settle(&picture.Frame{Meta: picture.Metadata{XMP: []byte(packet)}}, levels)
+	if losses := a.Env.Notes().Losses; len(losses) != 1 || losses[0].Kind != media.LostTags {
+		t.Errorf("got %v", losses)
+	}
+}
