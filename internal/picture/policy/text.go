@@ -45,7 +45,7 @@ func (a *Account) placeText(s *settlement, block *exif.Block) {
 
 // moveIPTC puts the records in XMP, where programs look, and whole in EXIF, where TIFF has them.
 func (a *Account) moveIPTC(meta *picture.Metadata, block *exif.Block) {
-	records := meta.IPTC
+	records := iptc.WithoutPreview(meta.IPTC) // which no later change would find
 	meta.IPTC = nil
 	if !iptc.HasContent(records) {
 		return
