@@ -92,6 +92,12 @@ func metadataTags(meta *picture.Metadata) ifd.Directory {
 			d[tag] = f
 		}
 	}
+	for _, tag := range compressedOnlyTags {
+		delete(d[ifd.TagExif].Inner, tag)
+	}
+	if len(d[ifd.TagExif].Inner) == 0 {
+		delete(d, ifd.TagExif)
+	}
 	pieces := meta.PiecesFor(formatName)
 	for _, piece := range pieces {
 		var tag uint16

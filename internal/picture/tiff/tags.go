@@ -77,6 +77,9 @@ var exifTags = []uint16{
 	269, ifd.TagDescription, 271, 272, 305, 306, 315, 316, 33432, 18246, 18249, 40091, 40092, 40093, 40094, 40095, 50341, ifd.TagExif, ifd.TagGPS,
 }
 
+// compressedOnlyTags are those of the Exif directory that tell how a JPEG is stored (Exif 2.32, table 18).
+var compressedOnlyTags = []uint16{37121, 37122, 40962, 40963}
+
 // knownTags are pieces of other kinds than Private, or with names of their own.
 var knownTags = []struct {
 	tags []uint16
