@@ -1,6 +1,9 @@
 package picture
 
-import "io"
+import (
+	"io"
+	"slices"
+)
 
 // Piece is a chunk, segment, tag or run of bytes that no field of Metadata holds
 // byte for byte. A reader gives one for everything in a file but pixels, structure
@@ -93,11 +96,10 @@ func (l *Late) For(format string) []Piece {
 	return piecesFor(format, l.Pieces)
 }
 
-func piecesFor(format string, pieces []Piece) (own []Piece) {
-	for _, piece := range pieces {
-		if piece.Home == format {
-			own = append(own, piece)
-		}
+func piecesFor(format string, pieces []Piece) []Piece {
+	isForeign := func(piece Piece) bool { return piece.Home != format }
+	if !slices.ContainsFunc(pieces, isForeign) { // as after the policy
+		return slices.Clip(pieces)
 	}
-	return own
+	return slices.DeleteFunc(slices.Clone(pieces), isForeign)
 }

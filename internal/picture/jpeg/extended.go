@@ -34,19 +34,21 @@ func (m *metadataReader) joinExtendedXMP(env *media.Env) {
 		}
 	}
 	var parts []extension
+	size := 0
 	for _, segment := range m.extensions {
 		data := segment[len(extendedXMPPrefix):]
 		if string(data[:guidSize]) != guid {
 			m.addPiece(segmentPiece(picture.Private, "extended XMP data that nothing refers to", markerAPP1, segment))
 			continue
 		}
+		size += len(data)
 		parts = append(parts, extension{binary.BigEndian.Uint32(data[guidSize:]), binary.BigEndian.Uint32(data[guidSize+4:]), data[extensionHeader:]})
 	}
 	if parts == nil {
 		return
 	}
 	slices.SortStableFunc(parts, func(a, b extension) int { return cmp.Compare(a.offset, b.offset) })
-	var whole []byte
+	whole := make([]byte, 0, min(int(parts[0].size), size))
 	for _, part := range parts {
 		if int(part.offset) == len(whole) {
 			whole = append(whole, part.data...)
@@ -67,6 +69,7 @@ func appendExtendedXMP(file, packet []byte) []byte {
 		return file
 	}
 	header := binary.BigEndian.AppendUint32([]byte(extendedXMPPrefix+xmp.GUID(packet)), uint32(len(packet)))
+	file = slices.Grow(file, len(packet)+len(packet)/256) // with the headers of its parts
 	offset := 0
 	for part := range slices.Chunk(packet, maxSegment-len(extendedXMPPrefix)-extensionHeader) {
 		file = appendSegment(file, markerAPP1, header, binary.BigEndian.AppendUint32(nil, uint32(offset)), part)

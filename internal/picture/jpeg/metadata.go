@@ -165,6 +165,7 @@ func (m *metadataReader) finish(env *media.Env) picture.Metadata {
 		meta.Resolution = block.Resolution()
 	}
 	m.joinExtendedXMP(env)
+	m.extensions, m.iccParts = nil, nil
 	if len(meta.XMP) > 0 {
 		m.addPiece(picture.Piece{Kind: picture.Index, Name: "what the XMP data says of data after the picture", Home: formatName})
 	}

@@ -33,8 +33,13 @@ func (e *envelope) Write(data []byte) (int, error) {
 }
 
 func appendSegment(file []byte, marker byte, parts ...[]byte) []byte {
-	data := slices.Concat(parts...)
-	return append(binary.BigEndian.AppendUint16(append(file, 0xFF, marker), uint16(len(data)+2)), data...)
+	file = append(file, 0xFF, marker, 0, 0)
+	lengthAt := len(file) - 2 // which counts itself
+	for _, part := range parts {
+		file = append(file, part...)
+	}
+	binary.BigEndian.PutUint16(file[lengthAt:], uint16(len(file)-lengthAt))
+	return file
 }
 
 // start returns the file's first bytes, up to its tables.

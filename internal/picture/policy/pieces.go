@@ -60,13 +60,8 @@ func (a *Account) keeps(piece picture.Piece, change picture.Change) bool {
 	return false
 }
 
-func (a *Account) keptOf(pieces []picture.Piece, change picture.Change) (kept []picture.Piece) {
-	for _, piece := range pieces {
-		if a.keeps(piece, change) {
-			kept = append(kept, piece)
-		}
-	}
-	return kept
+func (a *Account) keptOf(pieces []picture.Piece, change picture.Change) []picture.Piece {
+	return slices.DeleteFunc(slices.Clone(pieces), func(piece picture.Piece) bool { return !a.keeps(piece, change) })
 }
 
 func hasKind(pieces []picture.Piece, kind picture.Kind) bool {

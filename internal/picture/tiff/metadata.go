@@ -2,7 +2,6 @@ package tiff
 
 import (
 	"bytes"
-	"fmt"
 	"maps"
 	"regexp"
 	"slices"
@@ -100,9 +99,7 @@ func metadataTags(meta *picture.Metadata) ifd.Directory {
 	}
 	pieces := meta.PiecesFor(formatName)
 	for _, piece := range pieces {
-		var tag uint16
-		var kind ifd.Type
-		if _, err := fmt.Sscanf(piece.ID, pieceID, &tag, &kind); err == nil {
+		if tag, kind, ok := parsePieceID(piece.ID); ok {
 			d[tag] = ifd.Field{Type: kind, Data: piece.Data}
 		}
 	}

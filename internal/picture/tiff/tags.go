@@ -3,6 +3,8 @@ package tiff
 import (
 	"fmt"
 	"slices"
+	"strconv"
+	"strings"
 
 	"github.com/satkit-go/satkit/internal/picture"
 	"github.com/satkit-go/satkit/internal/picture/ifd"
@@ -103,11 +105,18 @@ func describesStorage(tag uint16) bool {
 	return slices.Contains(pixelTags, tag) || slices.ContainsFunc(storageTags, func(r [2]uint16) bool { return tag >= r[0] && tag <= r[1] })
 }
 
-// pieceID has a tag and its type.
-const pieceID = "%d/%d"
+// pieceID has a tag and its type: "65000/2".
+func pieceID(tag uint16, kind ifd.Type) string { return fmt.Sprintf("%d/%d", tag, kind) }
+
+func parsePieceID(id string) (tag uint16, kind ifd.Type, ok bool) {
+	before, after, _ := strings.Cut(id, "/")
+	number, numberErr := strconv.ParseUint(before, 10, 16)
+	code, codeErr := strconv.ParseUint(after, 10, 16)
+	return uint16(number), ifd.Type(code), numberErr == nil && codeErr == nil
+}
 
 func tagPiece(tag uint16, f ifd.Field) picture.Piece {
-	piece := picture.Piece{Name: fmt.Sprint("tag ", tag), ID: fmt.Sprintf(pieceID, tag, f.Type), Data: f.Data}
+	piece := picture.Piece{Name: fmt.Sprint("tag ", tag), ID: pieceID(tag, f.Type), Data: f.Data}
 	// Layers are not read, and a transfer function has an entry for each level of the source's depth.
 	if f.Type.IsPortable() && f.Inner == nil && tag != tagPhotoshopLayers && tag != tagTransfer {
 		piece.Home = formatName

@@ -95,7 +95,8 @@ func (w *writer) NextFrame(frame picture.Frame) error {
 		if err := w.pool.ShareAll(w.metaTags); err != nil {
 			return err
 		}
-		w.metaBytes = directoryBytes(w.metaTags)
+		w.metaBytes = directoryBytes(w.metaTags, entryInFile)
+		w.tailBytes += directoryBytes(w.metaTags, entryInMap) + mapBytes
 	}
 	p := &writtenPage{metaTags: w.metaTags, width: frame.Width, height: frame.Height, model: frame.Model, bits: frame.Depth, frameRowBytes: frame.RowBytes()}
 	if frame.Model == picture.Indexed {
@@ -127,11 +128,17 @@ func (w *writer) count(p *writtenPage) error {
 	return w.hold.Set(needed)
 }
 
-// directoryBytes is about what a directory takes in each page that has it. Larger values are shared.
-func directoryBytes(d ifd.Directory) (size int64) {
-	const entryBytes = 20
+// About what the tags of metadata take.
+const (
+	entryInFile = 20
+	entryInMap  = 80
+	mapBytes    = 400
+)
+
+// directoryBytes leaves out large values, which the pool counts.
+func directoryBytes(d ifd.Directory, entryBytes int64) (size int64) {
 	for _, f := range d {
-		if size += entryBytes + directoryBytes(f.Inner); len(f.Data) < ifd.LeastShared {
+		if size += entryBytes + directoryBytes(f.Inner, entryBytes); len(f.Data) < ifd.LeastShared {
 			size += int64(len(f.Data))
 		}
 	}

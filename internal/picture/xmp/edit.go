@@ -98,8 +98,7 @@ func (p *Packet) Bytes() []byte {
 		return p.data
 	}
 	slices.SortStableFunc(edits, func(a, b edit) int { return a.start - b.start })
-	var data []byte
-	at := 0
+	data, at := make([]byte, 0, len(p.data)+len(p.added)), 0
 	for _, e := range edits {
 		if e.start >= at { // or it corrects what is removed
 			data, at = append(append(data, p.data[at:e.start]...), e.text...), e.end

@@ -10,11 +10,8 @@ import (
 
 var errSyntax = errors.New("the XMP is not well-formed")
 
-const (
-	whiteSpace = " \t\r\n"
-	// maxAttributes is over a hundred times what a raw developer's settings take.
-	maxAttributes = 50_000
-)
+// maxAttributes is over a hundred times what a raw developer's settings take.
+const maxAttributes = 50_000
 
 // span is a range of a packet's bytes.
 type span struct{ start, end int }
@@ -44,20 +41,24 @@ var notTags = [][2]string{{"<?", "?>"}, {"<!--", "-->"}, {"<![CDATA[", "]]>"}}
 
 // next returns the next tag, whose attributes last until the call after.
 func (s *scanner) next() (tag, error) {
-search:
 	for s.skipTo("<") {
+		if !s.sees("<?") && !s.sees("<!") {
+			return s.tag()
+		}
+		end := ">"
 		for _, markup := range notTags {
 			if s.sees(markup[0]) {
-				s.skipTo(markup[1])
-				continue search
+				end = markup[1]
 			}
 		}
-		return s.tag()
+		s.skipTo(end)
 	}
 	return tag{}, errSyntax
 }
 
-func (s *scanner) sees(text string) bool { return bytes.HasPrefix(s.data[s.at:], []byte(text)) }
+func (s *scanner) sees(text string) bool {
+	return len(s.data)-s.at >= len(text) && string(s.data[s.at:s.at+len(text)]) == text
+}
 
 func (s *scanner) take(text string) bool {
 	if !s.sees(text) {
@@ -74,11 +75,22 @@ func (s *scanner) skipTo(text string) bool {
 	return found
 }
 
-func (s *scanner) skipSpace() { s.at = len(s.data) - len(bytes.TrimLeft(s.data[s.at:], whiteSpace)) }
+var (
+	isSpace  = [256]bool{' ': true, '\t': true, '\r': true, '\n': true}
+	endsName = [256]bool{' ': true, '\t': true, '\r': true, '\n': true, '=': true, '/': true, '<': true, '>': true}
+)
+
+func (s *scanner) skipSpace() {
+	for s.at < len(s.data) && isSpace[s.data[s.at]] {
+		s.at++
+	}
+}
 
 func (s *scanner) name() span {
 	start := s.at
-	s.at += max(0, bytes.IndexAny(s.data[s.at:], whiteSpace+"=/<>"))
+	for s.at < len(s.data) && !endsName[s.data[s.at]] {
+		s.at++
+	}
 	return span{start, s.at}
 }
 

@@ -212,7 +212,7 @@ func (p *Packet) Find(space Namespace, name string) *Property {
 
 // Text is a property's value as it was parsed. That of a list or a structure has their tags.
 func (p *Packet) Text(property *Property) string {
-	return html.UnescapeString(string(bytes.Trim(property.value.of(p.data), whiteSpace)))
+	return html.UnescapeString(string(bytes.TrimSpace(property.value.of(p.data))))
 }
 
 // IsEmpty reports whether it has no property left.
