@@ -53,9 +53,9 @@ func TestAStepOnPatchesEqualsOneOnWholeFrames(t *testing.T) {
 
 func TestAHistogramOfPatchesEqualsOneOfWholeFrames(t *testing.T) {
 	random := rand.New(rand.NewPCG(13, 14))
-	for _, layout := range everyLayout() {
-		file := wildAnimation(t, random, layout)
-		var quick, plain histogram
+	for i, layout := range slices.Repeat(everyLayout(), 2) {
+		file, visibleOnly := wildAnimation(t, random, layout), i%2 == 0
+		quick, plain := histogram{visibleOnly: visibleOnly}, histogram{visibleOnly: visibleOnly}
 		for _, count := range []func(*job, *input) error{
 			func(j *job, in *input) error { return quick.addAnimation(j.pass.compose(in)) },
 			func(j *job, in *input) error { return plain.addFrames(j.pass, j.pass.compose(in)) },

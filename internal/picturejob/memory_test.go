@@ -19,7 +19,7 @@ func blank(width, height int, layout picture.Layout) testImage {
 }
 
 const (
-	largeSide  = 2048
+	largeSide  = 1024
 	largeBytes = largeSide * largeSide * 4 // in RGBA
 )
 

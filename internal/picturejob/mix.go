@@ -12,10 +12,6 @@ import (
 	"github.com/satkit-go/satkit/numeric/vec"
 )
 
-// openReaderBytes is about what a streaming reader holds without counting it: its
-// window, its tables and a few rows. Only many together matter.
-const openReaderBytes = 512 << 10
-
 // Mix returns the job that combines all its inputs, frame by frame.
 func Mix(options Options, mix *filters.PictureMix) batch.Job {
 	return func(work *batch.Work) error { return newJob(work, options).mix(mix) }
@@ -51,21 +47,28 @@ func (j *job) mix(mix *filters.PictureMix) error {
 	return j.write(j.pass.counted(j.pass.upright(m)))
 }
 
-func (j *job) openAll() ([]*input, error) {
-	if bytes := int64(len(j.work.Sources)) * openReaderBytes; bytes > uncountedBytes {
-		if err := j.work.Env.Reserve(bytes); err != nil {
-			return nil, err
-		}
-	}
-	var inputs []*input
+func (j *job) openAll() (inputs []*input, _ error) {
+	readers, bytes := j.work.Env.NewHold(), int64(0)
 	for i := range j.work.Sources {
+		// Whether --frame applies depends on the number of frames.
 		in, err := j.open(i, picture.ReadOptions{CountFrames: j.options.Frame > 1})
 		if err != nil {
+			return nil, err
+		}
+		bytes += streamingBytes(&in.first)
+		if err := readers.Set(bytes); err != nil {
 			return nil, err
 		}
 		inputs = append(inputs, in)
 	}
 	return inputs, nil
+}
+
+// streamingBytes is about what an open reader holds without counting it, which matters
+// only when there are many: its window and tables, and a few rows.
+func streamingBytes(frame *picture.Frame) int64 {
+	const fixed, rows = 128 << 10, 32
+	return int64(fixed + min(rows*frame.RowBytes(), uncountedBytes))
 }
 
 func isStill(in *input) bool { return in.Info().Frames == 1 && !in.Info().Animated }

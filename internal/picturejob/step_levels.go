@@ -44,7 +44,13 @@ func (autoLevels) wrap(*pass, picture.Reader) (picture.Reader, error) {
 
 func (autoLevels) settle(p *pass, before picture.Reader) (Step, error) {
 	counts := &histogram{visibleOnly: true}
-	if err := counts.addFrames(p, before); err != nil {
+	var err error
+	if animation, isFirstStep := before.(*composer); isFirstStep {
+		err = counts.addAnimation(animation)
+	} else {
+		err = counts.addFrames(p, before)
+	}
+	if err != nil {
 		return nil, err
 	}
 	low, high := counts.bounds(outliersOneIn)
