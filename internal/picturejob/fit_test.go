@@ -113,7 +113,7 @@ func TestAColourKeyLastsOnlyWhileItIsTrue(t *testing.T) {
 func TestPickingAFrameInPlaceAccountsForTheEnd(t *testing.T) {
 	const frames, notes = "P5 1 1 255 aP5 1 1 255 b", "notes after the last frame"
 	first := trial{inPlace: true, options: Options{Frame: 1}}
-	if o := first.process(t, []byte(frames+notes)); !bytes.Contains(o.file, []byte(notes)) && o.job.work.Env.Warnings() == nil {
+	if o := first.process(t, []byte(frames+notes)); !bytes.Contains(o.file, []byte(notes)) && o.lost() == nil {
 		t.Error("they went in silence")
 	}
 	if o := first.process(t, []byte(frames+"P5 9 9 255 cut")); !slices.Equal(o.lost(), []media.LossKind{media.LostDamaged}) {
