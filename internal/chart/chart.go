@@ -51,12 +51,19 @@ const (
 	Right
 )
 
-var fonts = sync.OnceValue(func() (parsed [2]*opentype.Font) {
-	for i, file := range [][]byte{goregular.TTF, gobold.TTF} {
-		parsed[i], _ = opentype.Parse(file) // they are built in
-	}
-	return parsed
-})
+var regular, bold = builtIn(goregular.TTF), builtIn(gobold.TTF)
+
+func builtIn(file []byte) func() *opentype.Font {
+	return sync.OnceValue(func() *opentype.Font {
+		parsed, _ := opentype.Parse(file) // it is known to be sound
+		return parsed
+	})
+}
+
+func faceOf(typeface *opentype.Font, pixels float64) font.Face {
+	face, _ := opentype.NewFace(typeface, &opentype.FaceOptions{Size: pixels, DPI: 72}) // it cannot fail
+	return face
+}
 
 // Canvas is an opaque picture to draw on.
 type Canvas struct {
@@ -67,9 +74,7 @@ type Canvas struct {
 // New returns a Canvas of Paper.
 func New(width, height int) *Canvas {
 	c := &Canvas{RGBA: image.NewRGBA(image.Rect(0, 0, width, height))}
-	for style, size := range []float64{17, 21, 26, 32} {
-		c.faces[style], _ = opentype.NewFace(fonts()[style/2], &opentype.FaceOptions{Size: size, DPI: 72}) // it cannot fail
-	}
+	c.faces = [...]font.Face{Small: faceOf(regular(), 17), Body: faceOf(regular(), 21), Title: faceOf(bold(), 26), Large: faceOf(bold(), 32)}
 	c.Fill(c.Rect, Paper)
 	return c
 }
@@ -92,7 +97,8 @@ func (c *Canvas) Line(from, to image.Point, colour color.RGBA) {
 func (c *Canvas) Text(at image.Point, text string, style Style, colour color.RGBA, align Align) int {
 	pen := font.Drawer{Dst: c.RGBA, Src: image.NewUniform(colour), Face: c.faces[style]}
 	width := pen.MeasureString(text).Ceil()
-	pen.Dot = fixed.P(at.X-width*int(align)/2, at.Y)
+	before := [...]int{Left: 0, Centre: width / 2, Right: width}[align]
+	pen.Dot = fixed.P(at.X-before, at.Y)
 	pen.DrawString(text)
 	return width
 }

@@ -86,6 +86,9 @@ func (c *comparison) read(j *job) error {
 	c.samples = j.pass.samples
 	c.conversion, c.shallow, c.scratch = conversion{}, buffer{}, buffer{}
 	j.reportDamage(&in.first)
+	if hadInks(&in.first.Meta) {
+		c.env.Warn(picture.CMYKWarning)
+	}
 	return err
 }
 
@@ -115,7 +118,8 @@ func (c *comparison) add(b *block) error {
 	}
 	c.clipped = c.clipped.Add(c.tones.apply(c.scratch.bytes[:len(b.rows.bytes)], b.rows.bytes, b.frame.Layout))
 	c.counts.add(rows, drawingLayout, 1)
-	painted := append(c.scratch.bytes[:0], rows...)
+	painted := c.scratch.bytes[:len(rows)]
+	copy(painted, rows)
 	for panel, thumbnail := range c.panels {
 		for i := 0; panel != original && i < len(rows); i += 4 {
 			rgb := c.paint(panel, rows[i], rows[i+1], rows[i+2])

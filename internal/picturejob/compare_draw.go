@@ -77,7 +77,8 @@ func (c *comparison) drawHistogram(canvas *chart.Canvas, area image.Rectangle, p
 		bar(area.Min.X, area.Min.X+7, 0, kept[0]+moved[0], colour)
 		canvas.Text(image.Pt(area.Min.X+14, area.Min.Y+20), printable.Percent(moved[0], total)+" held at 0", chart.Small, colour, chart.Left)
 	}
-	for i, label := range []string{"0", "128", "255"} {
-		canvas.Text(image.Pt(area.Min.X+i*panelWidth/2, area.Max.Y+20), label, chart.Small, chart.Faint, chart.Align(i))
-	}
+	baseline := area.Max.Y + 20
+	canvas.Text(image.Pt(area.Min.X, baseline), "0", chart.Small, chart.Faint, chart.Left)
+	canvas.Text(image.Pt(area.Min.X+panelWidth/2, baseline), "128", chart.Small, chart.Faint, chart.Centre)
+	canvas.Text(image.Pt(area.Max.X, baseline), "255", chart.Small, chart.Faint, chart.Right)
 }

@@ -20,7 +20,7 @@ func (j *job) keepsPatches(in *input, change picture.Change) bool {
 	covers := first.Width == info.Width && first.Height == info.Height
 	// A step on a translucent patch would differ from one on the picture that it helps to make.
 	isTranslucent := first.Model.HasAlpha() || slices.ContainsFunc(first.Palette, func(c color.NRGBA) bool { return c.A != 0 && c.A != 255 })
-	return (covers || j.output == gif.Format) && !(change.Levels && isTranslucent)
+	return (covers || j.output == gif.Format) && (!change.Levels || !isTranslucent)
 }
 
 // composer draws an animation's patches on its canvas, and gives the canvas as each frame.

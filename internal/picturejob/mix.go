@@ -148,10 +148,8 @@ func (m *mixer) reportDifferences(i int) {
 			env.Warn(message)
 		}
 	}
-	for _, piece := range frame.Meta.Pieces {
-		if i > 0 && piece.Kind == picture.Inks {
-			env.Lose(media.LostColourSpace, picture.CMYKWarning)
-		}
+	if i > 0 && hadInks(&frame.Meta) { // the policy sees only the first
+		env.Lose(media.LostColourSpace, picture.CMYKWarning)
 	}
 	if info := m.inputs[i].Info(); info.Animated && info.Frames > 1 && (frame.Delay != first.Delay || info.Plays != m.Info().Plays) {
 		env.Lose(media.LostFrames, "the inputs' timings or loop counts differ; the first one's are used")

@@ -15,6 +15,11 @@ const (
 	profileEntryBytes  = 12
 )
 
+// hadInks reports whether the reader made RGB of CMYK.
+func hadInks(meta *picture.Metadata) bool {
+	return slices.ContainsFunc(meta.Pieces, func(piece picture.Piece) bool { return piece.Kind == picture.Inks })
+}
+
 // sameColours reports whether samples mean the same in two pictures. One that states
 // no colour space is taken to be sRGB, as viewers do.
 func sameColours(a, b *picture.Metadata) bool {

@@ -53,7 +53,7 @@ func (o *overlay) load(j *job) error {
 	if in.Info().Frames > 1 {
 		j.work.Env.Warn("only the first of its frames is used")
 	}
-	if slices.ContainsFunc(in.first.Meta.Pieces, func(piece picture.Piece) bool { return piece.Kind == picture.Inks }) {
+	if hadInks(&in.first.Meta) {
 		j.work.Env.Warn(picture.CMYKWarning)
 	}
 	frames := j.pass.convert(j.pass.upright(j.wholeFrames(in)), withAlpha)
