@@ -24,8 +24,8 @@ const WildLevel = 1e12
 func isFloat[T Sound]() bool { return T(1)/2 != 0 }
 
 // Both are false of NaN.
-func isFinite(v float64) bool { return math.Abs(v) <= math.MaxFloat64 }
-func isTame(v float64) bool   { return math.Abs(v) < WildLevel }
+func isFinite(v float64) bool { return v >= -math.MaxFloat64 && v <= math.MaxFloat64 }
+func isTame(v float64) bool   { return v > -WildLevel && v < WildLevel }
 
 // FullScale is the magnitude of the lowest sample that does not clip. It is exact.
 func FullScale[T Sound](bits int) float64 {
@@ -35,25 +35,21 @@ func FullScale[T Sound](bits int) float64 {
 	return float64(int64(1) << (bits - 1))
 }
 
-// fit makes a sample of an integer result, and counts it if it is out of range. It
-// then saturates, or with wraps keeps its low bits.
-func fit[T Sound](result int64, bits int, wraps bool, clips *Clips) T {
-	// A closure that is called at once has the inlining budget that this needs.
-	return func() T {
-		saturated := numeric.SaturateBits[T](result, bits)
-		switch {
-		case int64(saturated) == result:
-			return saturated
-		case result < 0:
-			clips.Low++
-		default:
-			clips.High++
-		}
-		if wraps {
-			return numeric.WrapBits[T](result, bits)
-		}
-		return saturated
-	}()
+// inRange reports whether a result is from −full up to, but not at, full.
+func inRange(result, full int64) bool { return uint64(result+full) < uint64(2*full) }
+
+// overflow counts a result that is out of range, and saturates it, or with wraps
+// keeps its low bits.
+func overflow(result int64, bits int, wraps bool, clips *Clips) int64 {
+	if result < 0 {
+		clips.Low++
+	} else {
+		clips.High++
+	}
+	if wraps {
+		return numeric.WrapBits[int64](result, bits)
+	}
+	return numeric.SaturateBits[int64](result, bits)
 }
 
 // fitFloat saturates and counts a result that has overflowed to an infinity.

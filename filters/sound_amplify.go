@@ -9,7 +9,8 @@ import (
 
 // Amplify multiplies samples by a factor, rounds to nearest with ties upward,
 // saturates, and counts what clipped. Powers of two are exact before rounding, and
-// any other factor is within one step. A factor of 0 silences NaN and infinities too.
+// any other factor is within one step of the exact result, rounded. A factor of 0
+// silences NaN and infinities too.
 func Amplify[T Sound](dst, src []T, factor numeric.Factor, bits int) Clips {
 	switch src := any(src).(type) {
 	case []int16:
@@ -22,6 +23,12 @@ func Amplify[T Sound](dst, src []T, factor numeric.Factor, bits int) Clips {
 
 func amplifyFloats(dst, src []float64, gain float64) (clips Clips) {
 	dst = dst[:len(src)]
+	if gain > 0 && gain <= 1 { // which makes no NaN and no infinity
+		for i, v := range src {
+			dst[i] = v * gain
+		}
+		return clips
+	}
 	for i, v := range src {
 		switch product := v * gain; {
 		case isFinite(product):
@@ -46,8 +53,13 @@ func AmplifyWrapping[T Sound](dst, src []T, factor numeric.Factor, bits int) (cl
 	if gain, shift := factor.Q15(); bits == 16 && shift < 31 {
 		factor, _ = numeric.NewFactor(math.Ldexp(gain.Float(), int(shift))) // as vec.Scale16 has it
 	}
+	full := int64(FullScale[T](bits))
 	for i, v := range src {
-		dst[i] = fit[T](factor.Apply(numeric.SaturateCast[int32](int64(v))), bits, true, &clips)
+		result := factor.Apply(numeric.SaturateCast[int32](int64(v)))
+		if !inRange(result, full) {
+			result = overflow(result, bits, true, &clips)
+		}
+		dst[i] = numeric.SaturateBits[T](result, 32)
 	}
 	return clips
 }

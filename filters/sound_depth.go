@@ -45,12 +45,17 @@ const ditherBits = 32
 
 func quantize[To Sound](dst []To, src []float64, depth Depth, position int64) (clips Clips) {
 	scale := FullScale[To](depth.To)
+	dst, full := dst[:len(src)], int64(scale)
 	for i, v := range src {
 		steps := float64(v * scale)
 		if depth.Dither && v != 0 {
 			steps += float64(triangular(position+int64(i))) / (1 << ditherBits)
 		}
-		dst[i] = fit[To](numeric.SaturateFloat[int64](math.Floor(steps+0.5)), depth.To, depth.Wraps, &clips)
+		result := numeric.SaturateFloat[int64](math.Floor(steps + 0.5))
+		if !inRange(result, full) {
+			result = overflow(result, depth.To, depth.Wraps, &clips)
+		}
+		dst[i] = numeric.SaturateBits[To](result, 32)
 	}
 	return clips
 }
@@ -58,12 +63,17 @@ func quantize[To Sound](dst []To, src []float64, depth Depth, position int64) (c
 func dropBits[To, From Sound](dst []To, src []From, depth Depth, position int64) (clips Clips) {
 	right := (depth.From - depth.To) & 31
 	half := int64(1) << right >> 1
+	dst, full := dst[:len(src)], int64(FullScale[To](depth.To))
 	for i, v := range src {
 		wide := int64(v) + half
 		if depth.Dither && v != 0 {
 			wide += triangular(position+int64(i)) >> (ditherBits - right)
 		}
-		dst[i] = fit[To](wide>>right, depth.To, false, &clips)
+		result := wide >> right
+		if !inRange(result, full) {
+			result = overflow(result, depth.To, false, &clips)
+		}
+		dst[i] = numeric.SaturateBits[To](result, 32)
 	}
 	return clips
 }

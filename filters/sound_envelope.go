@@ -44,27 +44,31 @@ func newEnvelope(rate int, full int64, room float64) envelope {
 
 // follow takes the next frames' peaks, and appends the gains that they settle.
 func (e *envelope) follow(gains []int64, peaks []float64) []int64 {
-	window := int64(len(e.recent))
+	window, full := int64(len(e.recent)), float64(e.full)
 	for _, peak := range peaks {
-		if peak*float64(e.full) > e.room {
+		if peak*full > e.room {
 			e.require(numeric.SaturateFloat[int64](e.room / peak))
 		}
+		level := min(e.level+e.release, e.full)
 		if len(e.lowest) > 0 && e.lowest[0].frame <= e.seen-window {
 			e.lowest = e.lowest[1:]
 		}
-		e.level = min(e.level+e.release, e.full)
 		if len(e.lowest) > 0 {
-			e.level = min(e.level, e.lowest[0].gain)
+			level = min(level, e.lowest[0].gain)
 		}
-		e.total += e.level - e.recent[e.slot]
-		e.recent[e.slot] = e.level
+		total := e.total + level - e.recent[e.slot]
+		e.recent[e.slot], e.level, e.total = level, level, total
 		e.slot++
 		if e.slot == len(e.recent) {
 			e.slot = 0
 		}
 		e.seen++
-		if e.seen >= window {
-			gains = append(gains, e.total/window)
+		switch {
+		case e.seen < window:
+		case total == level*window: // as it is away from peaks, which spares a division
+			gains = append(gains, level)
+		default:
+			gains = append(gains, total/window)
 		}
 	}
 	return gains

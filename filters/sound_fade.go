@@ -11,7 +11,8 @@ const rampBits = 31
 
 // FadeIn raises a sound in a straight line from silence at frame 0 to its full
 // level at frame length. Position counts the frames that came before samples.
-// Results are rounded to nearest, are within one step of the line, and cannot clip.
+// Each gain is rounded to 31 bits, and each result to nearest with ties upward. It
+// cannot clip.
 func FadeIn[T Sound](samples []T, channels int, position, length int64) {
 	for frame := int64(0); frame < int64(len(samples)/channels) && position+frame < length; frame++ {
 		fadeFrame(samples[int(frame)*channels:][:channels], ramp(position+frame, length))
@@ -36,8 +37,13 @@ func ramp(step, length int64) int64 {
 
 func fadeFrame[T Sound](frame []T, gain int64) {
 	if isFloat[T]() {
-		floats := any(frame).([]float64)
-		amplifyFloats(floats, floats, float64(gain)/(1<<rampBits))
+		floats, share := any(frame).([]float64), float64(gain)/(1<<rampBits)
+		for i, v := range floats {
+			if gain == 0 && !isFinite(v) {
+				v = 0
+			}
+			floats[i] = v * share
+		}
 		return
 	}
 	for i, v := range frame {

@@ -103,7 +103,7 @@ func (l *Limiter[T]) watch(src []T) {
 	for at := 0; at < len(src); at += l.channels {
 		peak := 0.0
 		for _, v := range src[at : at+l.channels] {
-			if magnitude := math.Abs(float64(v)); magnitude > peak && (!isFloat[T]() || isTame(magnitude)) {
+			if magnitude := math.Abs(float64(v)); magnitude > peak && (!isFloat[T]() || magnitude < WildLevel) {
 				peak = magnitude
 			}
 		}
@@ -130,10 +130,19 @@ func (l *Limiter[T]) emit(dst []T) []T {
 // found in float32, which reads a 32-bit sample up to 64 steps too low.
 func (l *Limiter[T]) scaleIntegers(samples []T, gains []int64) {
 	ceiling, channels, right := int64(l.ceiling), l.channels, l.right
-	for n, gain := range gains {
-		frame := samples[n*channels:][:channels]
+	untouched := int64(1) << right // a gain of 1, for a frame whose exact peak fits
+	if l.between != nil {
+		untouched = -1
+	}
+	for _, gain := range gains {
+		frame := samples[:channels]
+		samples = samples[channels:]
+		if gain == untouched {
+			continue
+		}
 		for i, v := range frame {
-			frame[i] = numeric.SaturateBits[T](min(max(scaled(v, gain, right), -ceiling), ceiling), 32)
+			result := scaled(v, gain, right)
+			frame[i] = numeric.SaturateBits[T](min(max(result, -ceiling), ceiling), 32)
 		}
 	}
 }
@@ -144,7 +153,7 @@ func (l *Limiter[T]) scaleFloats(samples []float64, gains []int64) {
 		frame := samples[n*l.channels:][:l.channels]
 		for i, v := range frame {
 			switch product := v * factor; {
-			case math.Abs(product) <= l.ceiling:
+			case product >= -l.ceiling && product <= l.ceiling:
 				frame[i] = product
 			case math.IsNaN(product):
 				frame[i] = 0

@@ -36,7 +36,7 @@ func MixSounds[T Sound](dst []T, tracks []Track[T], bits int, wraps bool) (mixed
 	if shorts, ok := any(dst).([]int16); ok && unity && !wraps && len(tracks) < 1<<16 {
 		return mixShorts(shorts, any(tracks).([]Track[int16]))
 	}
-	scratch := make([]int64, min(stretch, len(dst)))
+	scratch, full := make([]int64, min(stretch, len(dst))), int64(FullScale[T](bits))
 	for at := 0; at < len(dst); at += stretch {
 		sums := scratch[:min(stretch, len(dst)-at)]
 		clear(sums)
@@ -53,7 +53,11 @@ func MixSounds[T Sound](dst []T, tracks []Track[T], bits int, wraps bool) (mixed
 		mixed.Peak = max(mixed.Peak, float64(vec.Peak(sums))/(1<<sumBits)/FullScale[T](bits))
 		for i, sum := range sums {
 			halves := sum >> (sumBits - 1) // halving last keeps the rounding from overflowing
-			dst[at+i] = fit[T]((halves+1)>>1, bits, wraps, &mixed.Clips)
+			result := (halves + 1) >> 1
+			if !inRange(result, full) {
+				result = overflow(result, bits, wraps, &mixed.Clips)
+			}
+			dst[at+i] = numeric.SaturateBits[T](result, 32)
 		}
 	}
 	return mixed
@@ -76,17 +80,25 @@ func mixShorts(dst []int16, tracks []Track[int16]) (mixed Mixed) {
 func mixFloats(dst []float64, tracks []Track[float64]) (mixed Mixed) {
 	// At this scale no product or sum of finite samples overflows.
 	const shrink = 0x1p-64
-	terms := make([]float64, len(tracks))
+	terms, gains := make([]float64, len(tracks)), make([]float64, len(tracks))
+	for k, track := range tracks {
+		gains[k] = track.Gain.Float()
+	}
 	for i := range dst {
 		for k := range tracks {
-			terms[k] = tracks[k].Samples[i] * tracks[k].Gain.Float()
+			terms[k] = tracks[k].Samples[i] * gains[k]
 		}
-		sum := sortedSum(terms)
+		var sum float64
+		if len(terms) == 2 {
+			sum += terms[0] + terms[1]
+		} else {
+			sum = sortedSum(terms)
+		}
 		if !isFinite(sum) {
 			clear(terms)
 			for k, track := range tracks {
 				if v := track.Samples[i]; isFinite(v) {
-					terms[k] = v * shrink * track.Gain.Float()
+					terms[k] = v * shrink * gains[k]
 				}
 			}
 			sum = fitFloat(sortedSum(terms)/shrink, &mixed.Clips)
@@ -99,9 +111,7 @@ func mixFloats(dst []float64, tracks []Track[float64]) (mixed Mixed) {
 
 // sortedSum sorts its terms, because a sum of floats depends on their order.
 func sortedSum(terms []float64) (sum float64) {
-	if len(terms) > 2 {
-		slices.Sort(terms)
-	}
+	slices.Sort(terms)
 	for _, term := range terms {
 		sum += term
 	}

@@ -1,6 +1,10 @@
 package filters
 
-import "github.com/satkit-go/satkit/numeric"
+import (
+	"math/bits"
+
+	"github.com/satkit-go/satkit/numeric"
+)
 
 // shareBits is the fraction of a Share.
 const shareBits = 30
@@ -27,16 +31,23 @@ func Remix[T Sound](dst, src []T, matrix [][]Share) {
 
 // remixIntegers sets every stride-th sample of dst.
 func remixIntegers[T Sound](dst []T, stride int, src []T, row []Share) {
-	for at := 0; len(src) >= len(row); at, src = at+stride, src[len(row):] {
-		// Whole steps and fractions are added apart, so that no row can overflow.
-		var whole, fraction int64
-		for s, v := range src[:len(row)] {
-			product := int64(v) * int64(row[s].Rep())
-			whole += product >> shareBits
-			fraction += product & (1<<shareBits - 1)
+	var total int64
+	for _, share := range row {
+		total += numeric.AbsSat(int64(share.Rep()))
+	}
+	// A row under 2 cannot overflow the sum. A heavier one gives up low bits of its shares.
+	dropped := max(bits.Len64(uint64(total))-shareBits-1, 0)
+	right, shares := uint(shareBits-dropped)&63, make([]int64, len(row))
+	for s, share := range row {
+		shares[s] = int64(share.Rep()) >> dropped
+	}
+	half := int64(1) << right >> 1
+	for at, from := 0, 0; from+len(shares) <= len(src); at, from = at+stride, from+len(shares) {
+		sum, frame := half, src[from:from+len(shares)]
+		for s, share := range shares {
+			sum += int64(frame[s]) * share
 		}
-		const half = 1 << (shareBits - 1)
-		dst[at] = numeric.SaturateBits[T](whole+(fraction+half)>>shareBits, 32)
+		dst[at] = numeric.SaturateBits[T](sum>>right, 32)
 	}
 }
 

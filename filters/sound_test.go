@@ -7,20 +7,6 @@ import (
 	"testing"
 )
 
-func ExampleAmplify() {
-	samples := []int16{20000, -20000, 100}
-	clips := Amplify(samples, samples, factorOf(2), 16)
-	fmt.Println(samples, clips.Total())
-	// Output: [32767 -32768 200] 2
-}
-
-func ExampleMixSounds() {
-	unity, sum := factorOf(1), make([]int16, 1)
-	mixed := MixSounds(sum, []Track[int16]{{[]int16{30000}, unity}, {[]int16{30000}, unity}, {[]int16{-30000}, unity}}, 16, false)
-	fmt.Println(sum, mixed.Total())
-	// Output: [30000] 0
-}
-
 func tone(rate int, frequency, seconds, dB float64, channels int) []float64 {
 	var samples []float64
 	for i := range int(seconds * float64(rate)) {

@@ -38,9 +38,10 @@ func WrapBits[To signed](x int64, bits int) To {
 // infinities stay as they are.
 func SaturateFloat32(x float64) float32 {
 	switch {
-	case x > math.MaxFloat32 && x <= math.MaxFloat64:
+	case x >= -math.MaxFloat32 && x <= math.MaxFloat32:
+	case x > 0 && x <= math.MaxFloat64:
 		return math.MaxFloat32
-	case x < -math.MaxFloat32 && x >= -math.MaxFloat64:
+	case x < 0 && x >= -math.MaxFloat64:
 		return -math.MaxFloat32
 	}
 	return float32(x)

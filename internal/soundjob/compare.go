@@ -55,7 +55,7 @@ func Compare(options Options, gain numeric.Factor, title string) batch.Job {
 			work.Env.Heed("encoding")
 		}
 		work.ClippedLow, work.ClippedHigh = c.clipped.Low, c.clipped.High
-		out, err := work.Output()
+		out, err := j.openOutput()
 		if err != nil {
 			return err
 		}

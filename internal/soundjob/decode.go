@@ -68,7 +68,7 @@ func decodeFloats(p *pass, in *input, read packedReader) stream[float64] {
 				dst[i] = float64(v)
 			}
 		}
-		in.floats.add(dst[:n])
+		in.floats.add(dst[:n], p.silences != nil)
 		if p.silences != nil && (in.floats.nonFinite > 0 || p.silences.count > 0) {
 			silenceFrom(dst[:n], p.silences.from)
 		}

@@ -3,14 +3,13 @@ package soundjob
 import (
 	"cmp"
 	"io"
-	"math"
 
 	"github.com/satkit-go/satkit/filters"
 	"github.com/satkit-go/satkit/internal/media"
 	"github.com/satkit-go/satkit/internal/pipeline"
 	"github.com/satkit-go/satkit/internal/sound"
 	"github.com/satkit-go/satkit/internal/sound/pcm"
-	"github.com/satkit-go/satkit/numeric"
+	"github.com/satkit-go/satkit/numeric/vec"
 )
 
 // block is samples, and the same at the output's depth if that is a narrower integer.
@@ -82,20 +81,7 @@ func (k *packer[T]) pack(b *block[T]) []byte {
 	if longs != nil {
 		pcm.Pack(k.buffer, longs, k.encoding)
 	} else {
-		k.packSingles(media.View[float32](k.buffer), any(b.samples).([]float64))
+		k.clips = k.clips.Add(vec.NarrowFloats(media.View[float32](k.buffer), any(b.samples).([]float64)))
 	}
 	return k.buffer
-}
-
-func (k *packer[T]) packSingles(dst []float32, src []float64) {
-	for i, v := range src {
-		dst[i] = numeric.SaturateFloat32(v)
-		if math.Abs(v) > math.MaxFloat32 && !math.IsInf(v, 0) {
-			if v < 0 {
-				k.clips.Low++
-			} else {
-				k.clips.High++
-			}
-		}
-	}
 }

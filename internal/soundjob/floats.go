@@ -16,7 +16,11 @@ type census struct {
 	octaves [1025]int64
 }
 
-func (c *census) add(samples []float64) {
+// add has a true count of octaves only if it is thorough.
+func (c *census) add(samples []float64, thorough bool) {
+	if !thorough && allTame(samples) {
+		return
+	}
 	for _, v := range samples {
 		switch magnitude := math.Abs(v); {
 		case magnitude == 0:
@@ -29,6 +33,22 @@ func (c *census) add(samples []float64) {
 			c.nonFinite++
 		}
 	}
+}
+
+// allTame is a quick test that no sample is wild, infinite or NaN.
+func allTame(samples []float64) bool {
+	// Without their signs, floats are ordered as their bits are, with NaN on top. So a
+	// tame one leaves a negative difference, and the sign survives an AND of them all.
+	wild, signs := int64(math.Float64bits(filters.WildLevel)), int64(-1)
+	margin := func(bits int64) int64 { return bits&math.MaxInt64 - wild }
+	bits := media.View[int64](samples)
+	for ; len(bits) >= 4; bits = bits[4:] {
+		signs &= margin(bits[0]) & margin(bits[1]) & margin(bits[2]) & margin(bits[3])
+	}
+	for _, last := range bits {
+		signs &= margin(last)
+	}
+	return signs < 0
 }
 
 // above counts the finite samples from 2^octave up.
@@ -83,6 +103,9 @@ func silenceFrom(samples []float64, level float64) {
 // countWild counts the finite floats that filters take for damage.
 func countWild[T filters.Sound](samples []T) (count int64) {
 	floats, _ := any(samples).([]float64)
+	if allTame(floats) {
+		return 0
+	}
 	for _, v := range floats {
 		if magnitude := math.Abs(v); magnitude >= filters.WildLevel && magnitude <= math.MaxFloat64 {
 			count++

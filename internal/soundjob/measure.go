@@ -18,7 +18,7 @@ type measures struct {
 	room float64
 	// coarse says that gains have only the 15 bits that 16-bit samples are scaled with.
 	coarse   bool
-	outliers outliers // of the first input
+	outliers outliers // of the first input, in a pass that has silences
 	wild     int64    // samples that a thorough measure leaves out
 }
 

@@ -11,14 +11,15 @@ import (
 
 // Normalize returns the job that brings each input to the target.
 func Normalize(options Options, target Target) batch.Job {
-	return func(work *batch.Work) error {
-		j := newJob(work, options)
-		found, err := target.solve(j.measureSound)
-		if err != nil {
-			return err
-		}
-		return j.writeSolved(found)
+	return func(work *batch.Work) error { return newJob(work, options).normalize(target) }
+}
+
+func (j *job) normalize(target Target) error {
+	found, err := target.solve(j.measureSound)
+	if err != nil {
+		return err
 	}
+	return j.writeSolved(found)
 }
 
 // measureSound is a measurer that passes over outliers, since a gain that made room

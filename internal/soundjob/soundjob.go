@@ -4,6 +4,8 @@
 package soundjob
 
 import (
+	"io"
+
 	"github.com/satkit-go/satkit/internal/batch"
 	"github.com/satkit-go/satkit/internal/media"
 	"github.com/satkit-go/satkit/internal/sound"
@@ -27,9 +29,10 @@ type Track struct {
 
 // job is one output's making, in one pass or several.
 type job struct {
-	work    *batch.Work
-	options Options
-	tracks  []Track // nil unless it is a mix
+	work       *batch.Work
+	options    Options
+	tracks     []Track // nil unless it is a mix
+	openOutput func() (io.Writer, error)
 
 	silences      *outliers   // see pass
 	memory        *media.Hold // what the latest pass holds
@@ -37,7 +40,7 @@ type job struct {
 }
 
 func newJob(work *batch.Work, options Options) *job {
-	return &job{work: work, options: options, memory: work.Env.NewHold(), countedFrames: sound.UnknownLength}
+	return &job{work: work, options: options, openOutput: work.Output, memory: work.Env.NewHold(), countedFrames: sound.UnknownLength}
 }
 
 // Process returns the job that runs steps over each input. With none it only converts.

@@ -6,7 +6,6 @@ import (
 	"strings"
 
 	"github.com/satkit-go/satkit/internal/media"
-	"github.com/satkit-go/satkit/internal/sound"
 )
 
 // write ends every job that has an output.
@@ -21,10 +20,15 @@ func (j *job) write(steps []Step) error {
 	}
 	p.loseUnasked()
 	account := p.newAccount()
-	writer, err := p.create(account)
-	if err == nil {
-		err = byWidth(p, pump[int16], pump[int32], pump[float64])(p, steps, writer)
+	out, err := j.openOutput()
+	if err != nil {
+		return err
 	}
+	writer, err := account.create(out, p.header)
+	if err != nil {
+		return err
+	}
+	err = byWidth(p, pump[int16], pump[int32], pump[float64])(p, steps, writer)
 	j.work.ClippedLow, j.work.ClippedHigh = p.clips.total.Low, p.clips.total.High
 	if err = cmp.Or(err, p.checkEnds()); err != nil {
 		return err
@@ -60,14 +64,6 @@ func (p *pass) newAccount() *account {
 		env: p.work.Env, inputs: p.inputs, to: p.format, change: p.change,
 		strip: p.options.Strip, inPlace: p.work.InPlace, encoding: p.options.Encoding,
 	}
-}
-
-func (p *pass) create(account *account) (sound.Writer, error) {
-	out, err := p.work.Output()
-	if err != nil {
-		return nil, err
-	}
-	return account.create(out, p.header)
 }
 
 func (p *pass) checkEnds() error {
