@@ -63,11 +63,3 @@ func AmplifyWrapping[T Sound](dst, src []T, factor numeric.Factor, bits int) (cl
 	}
 	return clips
 }
-
-// scaled is an integer sample times mantissa ÷ 2^right, rounded to nearest with ties
-// upward. A mantissa of up to 2³¹ cannot overflow.
-func scaled[T Sound](sample T, mantissa int64, right uint) int64 {
-	right &= 63 // which spares the shifts a test
-	half := int64(1) << right >> 1
-	return (int64(sample)*mantissa + half) >> right
-}

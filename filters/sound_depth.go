@@ -30,14 +30,23 @@ func Requantize[To, From Sound](dst []To, src []From, depth Depth, position int6
 	case isFloat[From]():
 		return quantize(dst, any(src).([]float64), depth, position)
 	case depth.To >= depth.From:
-		left := (depth.To - depth.From) & 31
-		for i, v := range src {
-			dst[i] = numeric.SaturateBits[To](int64(v)<<left, 32)
-		}
+		widen(dst, src, depth)
 	default:
 		return dropBits(dst, src, depth, position)
 	}
 	return clips
+}
+
+func widen[To, From Sound](dst []To, src []From, depth Depth) {
+	left := (depth.To - depth.From) & 31
+	if same, isSame := any(src).([]To); isSame && left > 0 && left < 31 {
+		factor, _ := numeric.NewFactor(math.Ldexp(1, left)) // it is in range
+		Amplify(dst, same, factor, depth.To)
+		return
+	}
+	for i, v := range src {
+		dst[i] = numeric.SaturateBits[To](int64(v)<<left, 32)
+	}
 }
 
 // ditherBits is the fraction of what triangular returns.
@@ -45,17 +54,20 @@ const ditherBits = 32
 
 func quantize[To Sound](dst []To, src []float64, depth Depth, position int64) (clips Clips) {
 	scale := FullScale[To](depth.To)
-	dst, full := dst[:len(src)], int64(scale)
+	dst = dst[:len(src)]
 	for i, v := range src {
 		steps := float64(v * scale)
 		if depth.Dither && v != 0 {
 			steps += float64(triangular(position+int64(i))) / (1 << ditherBits)
 		}
-		result := numeric.SaturateFloat[int64](math.Floor(steps + 0.5))
-		if !inRange(result, full) {
-			result = overflow(result, depth.To, depth.Wraps, &clips)
+		rounded := math.Floor(steps + 0.5)
+		if rounded >= -scale && rounded < scale {
+			dst[i] = numeric.SaturateBits[To](int64(rounded), 32)
+		} else if math.IsNaN(rounded) {
+			dst[i] = 0
+		} else {
+			dst[i] = numeric.SaturateBits[To](overflow(numeric.SaturateFloat[int64](rounded), depth.To, depth.Wraps, &clips), 32)
 		}
-		dst[i] = numeric.SaturateBits[To](result, 32)
 	}
 	return clips
 }

@@ -46,7 +46,8 @@ func fadeFrame[T Sound](frame []T, gain int64) {
 		}
 		return
 	}
+	const half = 1 << (rampBits - 1)
 	for i, v := range frame {
-		frame[i] = numeric.SaturateBits[T](scaled(v, gain, rampBits), 32)
+		frame[i] = numeric.SaturateBits[T]((int64(v)*gain+half)>>rampBits, 32)
 	}
 }

@@ -126,23 +126,28 @@ func (l *Limiter[T]) emit(dst []T) []T {
 	return append(dst, ready...)
 }
 
-// scaleIntegers must saturate although the gains were chosen to fit: true peaks are
-// found in float32, which reads a 32-bit sample up to 64 steps too low.
 func (l *Limiter[T]) scaleIntegers(samples []T, gains []int64) {
-	ceiling, channels, right := int64(l.ceiling), l.channels, l.right
-	untouched := int64(1) << right // a gain of 1, for a frame whose exact peak fits
-	if l.between != nil {
-		untouched = -1
+	scaleFrames(samples, l.channels, gains, l.right)
+	// The gains were chosen to fit, but true peaks are found in float32, which reads a
+	// 32-bit sample up to 64 steps too low.
+	if Peak(samples, 32)*FullScale[T](32) <= l.ceiling {
+		return
 	}
-	for _, gain := range gains {
-		frame := samples[:channels]
-		samples = samples[channels:]
-		if gain == untouched {
-			continue
-		}
-		for i, v := range frame {
-			result := scaled(v, gain, right)
-			frame[i] = numeric.SaturateBits[T](min(max(result, -ceiling), ceiling), 32)
+	ceiling := int64(l.ceiling)
+	for i, v := range samples {
+		samples[i] = numeric.SaturateBits[T](min(max(int64(v), -ceiling), ceiling), 32)
+	}
+}
+
+// scaleFrames multiplies each frame of integers by its gain ÷ 2^right, and saturates.
+func scaleFrames[T Sound](samples []T, channels int, gains []int64, right uint) {
+	right &= 63 // which spares the shifts a test
+	half := int64(1) << right >> 1
+	for channel := range channels {
+		at := channel
+		for _, gain := range gains {
+			samples[at] = numeric.SaturateBits[T]((int64(samples[at])*gain+half)>>right, 32)
+			at += channels
 		}
 	}
 }
