@@ -16,7 +16,7 @@ import (
 // samples takes it for silence.
 type Sound interface{ int16 | int32 | float64 }
 
-// WildLevel, 240 dB past full scale, is the magnitude from which a float is damage
+// WildLevel is the magnitude, 240 dB past full scale, from which a float is damage
 // and not sound. A [Limiter], a [Resampler] and a [Meter], in which one sample bears
 // on many, treat it as they do an infinity.
 const WildLevel = 1e12

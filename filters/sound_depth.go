@@ -60,12 +60,12 @@ func quantize[To Sound](dst []To, src []float64, depth Depth, position int64) (c
 		if depth.Dither && v != 0 {
 			steps += float64(triangular(position+int64(i))) / (1 << ditherBits)
 		}
-		rounded := math.Floor(steps + 0.5)
-		if rounded >= -scale && rounded < scale {
+		switch rounded := math.Floor(steps + 0.5); {
+		case rounded >= -scale && rounded < scale:
 			dst[i] = numeric.SaturateBits[To](int64(rounded), 32)
-		} else if math.IsNaN(rounded) {
+		case math.IsNaN(rounded):
 			dst[i] = 0
-		} else {
+		default:
 			dst[i] = numeric.SaturateBits[To](overflow(numeric.SaturateFloat[int64](rounded), depth.To, depth.Wraps, &clips), 32)
 		}
 	}

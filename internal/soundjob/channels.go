@@ -13,7 +13,8 @@ func (p *pass) chooseChannels() error {
 	h, asked := &p.header, p.options.Channels
 	leader := p.leadingInput()
 	h.Channels, h.Mask = leader.header.Channels, leader.header.Mask
-	if asked != 0 && asked != h.Channels {
+	isLeaderRemixed := asked != 0 && asked != h.Channels
+	if isLeaderRemixed {
 		h.Channels, h.Mask = asked, 0
 		if asked > 2 {
 			h.Mask = sound.UsualMask(asked)
@@ -26,7 +27,7 @@ func (p *pass) chooseChannels() error {
 			return p.work.Blame(leader.index, fmt.Errorf("%d channels cannot be mixed with the %d of %s; add --channels 2", h.Channels, from, p.work.Names[in.index]))
 		case from != h.Channels && min(from, h.Channels) > 2:
 			return p.work.Blame(in.index, fmt.Errorf("%d channels cannot become %d; --channels 1 and 2 mix down", from, h.Channels))
-		case from == h.Channels && from == leader.header.Channels && from > 1:
+		case from == h.Channels && from > 1 && !isLeaderRemixed:
 			if err := p.checkSpeakers(in, leader); err != nil {
 				return p.work.Blame(in.index, err)
 			}
