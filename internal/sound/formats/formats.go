@@ -112,8 +112,20 @@ func readLeadingTags(env *media.Env, src *media.Source) (sound.Metadata, error) 
 			return tags, cmp.Or(media.CheckMetadata(size), media.CutShort("ID3 tag", err))
 		}
 		tags.Add(id3.Parse(tag, tally))
+		skipZeros(src)
 	}
 	return tags, tally.Err()
+}
+
+// skipZeros passes over padding that a tag's size left out.
+func skipZeros(src *media.Source) {
+	for {
+		head, _ := src.Peek(sound.SniffBytes)
+		zeros := len(head) - len(bytes.TrimLeft(head, "\x00"))
+		if _, _ = src.Discard(zeros); zeros < sound.SniffBytes { // they were peeked
+			return
+		}
+	}
 }
 
 func sniff(env *media.Env, src *media.Source, head []byte) (*sound.Format, error) {

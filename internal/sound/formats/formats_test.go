@@ -70,6 +70,19 @@ func TestTagsAndCuesCrossEveryPair(t *testing.T) {
 	}
 }
 
+func TestATagInFrontJoinsTheFilesOwn(t *testing.T) {
+	for _, format := range containers() {
+		for _, padding := range []int{0, 1000} {
+			front := soundtest.ID3("TALB", "\x00Album") + soundtest.Padded("", padding)
+			c := decode(t, append([]byte(front), soundtest.Encode(t, format, soundtest.Tagged())...))
+			file, notes := soundtest.Convert(t, format, c, sound.Change{})
+			if got := decode(t, file); !slices.Equal(got.Tag("ALBUM"), []string{"Album"}) || len(got.Tag("ARTIST")) != 2 || notes.Losses != nil {
+				t.Errorf("%s: %v, %v", format.Name, got.Meta().Tags, notes)
+			}
+		}
+	}
+}
+
 func TestLayoutsAreKeptOrLost(t *testing.T) {
 	for _, want := range []sound.Header{
 		{Channels: 1, Mask: sound.LowFrequency}, {Channels: 3, Mask: 0xB}, {Channels: 6, Mask: 0x60F},

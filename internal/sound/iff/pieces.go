@@ -28,9 +28,19 @@ func Chunks(pieces []sound.Piece) (chunks []Chunk) {
 	return chunks
 }
 
-// ReadID3 reads a chunk that holds an ID3 tag.
-func ReadID3(c Chunk, tally *sound.Tally) sound.Metadata {
-	meta := id3.Parse(c.Data, tally)
-	meta.Pieces[0].ID, meta.Pieces[0].Late = c.ID, c.Late
-	return meta
+// ReadShared reads the chunk if it is one that WAV and AIFF spell alike. The tags and covers
+// of ID3 go to tags, since they outrank the format's own, and all pieces to rest.
+func ReadShared(c Chunk, tally *sound.Tally, tags, rest *sound.Metadata) (isShared bool) {
+	switch {
+	case IsID3(c.ID):
+		tag := id3.Parse(c.Data, tally)
+		tag.Pieces[0].ID, tag.Pieces[0].Late = c.ID, c.Late
+		tags.Add(sound.Metadata{Tags: tag.Tags, Covers: tag.Covers})
+		rest.Add(sound.Metadata{Pieces: tag.Pieces})
+	case c.ID == "iXML":
+		rest.Add(readIXML(c))
+	default:
+		return false
+	}
+	return true
 }

@@ -19,8 +19,7 @@ var (
 	ixmlDepth     = lazily(`(<AUDIO_BIT_DEPTH>)\d+`)
 )
 
-// ReadIXML reads a recorder's iXML chunk.
-func ReadIXML(c Chunk) sound.Metadata {
+func readIXML(c Chunk) sound.Metadata {
 	piece := c.Piece(sound.Text, sound.HomeIXML)
 	piece.Correct = correctIXML
 	meta := sound.Metadata{Pieces: []sound.Piece{piece}}

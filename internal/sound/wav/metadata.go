@@ -81,15 +81,7 @@ func (r *chunkReader) read(c iff.Chunk) {
 	piece := c.Piece(chunkKinds[c.ID], r.home)
 	piece.Correct = corrections[c.ID]
 	switch {
-	case slices.Contains(structure, c.ID):
-		return
-	case iff.IsID3(c.ID):
-		tag := iff.ReadID3(c, r.tally)
-		r.id3.Add(sound.Metadata{Tags: tag.Tags, Covers: tag.Covers})
-		r.rest.Add(sound.Metadata{Pieces: tag.Pieces})
-		return
-	case c.ID == "iXML":
-		r.rest.Add(iff.ReadIXML(c))
+	case slices.Contains(structure, c.ID), iff.ReadShared(c, r.tally, &r.id3, &r.rest):
 		return
 	case c.ID == iff.XMPID:
 		r.rest.Add(iff.ReadXMP(c))
