@@ -78,8 +78,8 @@ func (o ReadOptions) CheckAnimation(info Info) error {
 }
 
 const (
-	// pieceOverhead is about what a piece's place in lists and its name take.
-	pieceOverhead = 96
+	// pieceOverhead is about what a piece's name, and its place in lists that grow, take.
+	pieceOverhead = 256
 	// metadataCopies is how often metadata may be in memory at once: as read, as
 	// the job has corrected it, and in the writer's form.
 	metadataCopies = 3
