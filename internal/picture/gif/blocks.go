@@ -2,6 +2,7 @@ package gif
 
 import (
 	"bufio"
+	"errors"
 	"io"
 
 	"github.com/satkit-go/satkit/internal/media"
@@ -18,7 +19,7 @@ type subBlocks struct {
 
 func (s *subBlocks) sourceByte() (byte, error) {
 	b, err := s.src.ReadByte()
-	if err == io.EOF {
+	if errors.Is(err, io.EOF) {
 		err = io.ErrUnexpectedEOF
 	}
 	return b, err

@@ -3,7 +3,7 @@ package picturetest
 import (
 	"errors"
 	"io"
-	"runtime"
+	"runtime/metrics"
 	"slices"
 	"sync"
 	"testing"
@@ -37,13 +37,15 @@ func (m *Meter) Peak() int64 {
 	return m.peak
 }
 
-// Allocated is how many bytes the program allocates during some work.
+// Allocated is about how many bytes the program allocates during some work. It does not
+// stop the program to find out, which would make fuzzing many times slower.
 func Allocated(work func()) int64 {
-	var before, after runtime.MemStats
-	runtime.ReadMemStats(&before)
+	sample := []metrics.Sample{{Name: "/gc/heap/allocs:bytes"}}
+	metrics.Read(sample)
+	before := sample[0].Value.Uint64()
 	work()
-	runtime.ReadMemStats(&after)
-	return int64(after.TotalAlloc - before.TotalAlloc)
+	metrics.Read(sample)
+	return int64(sample[0].Value.Uint64() - before)
 }
 
 const (

@@ -113,7 +113,7 @@ func (s *survey) endEarly(at int64) error {
 	// An animation does not count its frames. So what it lacks of its stated size is
 	// frames, unless metadata explains it, or a writer into a pipe left the size open.
 	isShort := s.statedEnd-s.file.Size() >= leastFrameBytes && s.statedEnd < math.MaxUint32
-	mayBeFrame := n < len(next) && strings.HasPrefix("ANMF", name) && (n > 0 || !lacksMetadata)
+	mayBeFrame := n < len(next) && name == "ANMF"[:n] && (n > 0 || !lacksMetadata)
 	if s.info.Animated && (hidesFrame || isShort && mayBeFrame) || !s.info.Animated && s.still.check() != nil {
 		return media.CutShort("WebP", io.EOF)
 	}
