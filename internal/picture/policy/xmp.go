@@ -137,6 +137,9 @@ func (a *Account) correctPackets(source packets, key *packetKey) packets {
 	if pointer := main.Find(xmp.Pointer.Space, xmp.Pointer.Name); pointer != nil {
 		main.Remove(pointer)
 	}
+	if !a.holds(picture.HoldsXMP) && main.IsEmpty() && extended.IsEmpty() {
+		return packets{}
+	}
 	if rest, err := xmp.Parse(extended.Bytes()); err == nil && !rest.IsEmpty() {
 		main.Merge(rest)
 	}
@@ -189,9 +192,7 @@ func (a *Account) placeXMP(s *settlement) {
 	var err error
 	switch {
 	case len(meta.XMP) > 0 && !a.holds(picture.HoldsXMP):
-		if packet, err := xmp.Parse(meta.XMP); err != nil || !packet.IsEmpty() {
-			a.loseTags("the XMP data")
-		}
+		a.loseTags("the XMP data")
 		meta.XMP = nil
 	case exceeds(meta.XMP, a.Output.MaxXMP):
 		if meta.XMP, meta.ExtendedXMP, err = xmp.Split(meta.XMP, a.Output.MaxXMP); err != nil {
