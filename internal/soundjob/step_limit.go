@@ -37,8 +37,9 @@ func newLimiter[T filters.Sound](p *pass, settings filters.Limit) (*filters.Limi
 	if p.width != p.header.Encoding {
 		settings.Ceiling, _ = numeric.NewFactor(p.underNarrowing(settings.Ceiling.Float())) // it only falls
 	}
-	// The look-ahead is held with room to grow, and is copied out once at the end.
-	const copies = 4
+	// The look-ahead is held with room to grow, leaves garbage as it grows, and is
+	// copied out once at the end.
+	const copies = 5
 	frames := settings.LookAhead() + p.stageFrames()
 	if err := p.reserve(copies * int64(frames*settings.Channels*sampleBytes[T]())); err != nil {
 		return nil, err
