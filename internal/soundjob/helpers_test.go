@@ -122,8 +122,10 @@ func ends(encoding sound.Encoding, channels int, seed uint64, wild bool) take {
 		switch frame := i / channels; {
 		case frame%1200 < 40 || frame >= 2390:
 			samples[i] = values[random.IntN(len(values))]
-		case frame == 1100:
-			samples[i] = 0.5 + random.Float64()/2 // a lone peak that no float32 holds
+		case frame > 300 && frame < 1150:
+			if frame%100 == 0 {
+				samples[i] = 0.5 + random.Float64()/2 // lone peaks in silence, which no float32 holds
+			}
 		default:
 			samples[i] = (random.Float64() - 0.5) / 16
 		}

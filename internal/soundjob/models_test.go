@@ -25,7 +25,7 @@ var models = map[string][]model{
 		{amount: "0dB", result: limiterModel(1, 1, samplePeaks), within: limiterError},
 		{amount: "25%", result: limiterModel(1, 0.25, samplePeaks), within: limiterError},
 	},
-	"true-peak": {truePeakModel(1, 1), truePeakModel(1.7, 1), truePeakModel(30, 0.5), truePeakModel(0.001, 0.5)},
+	"true-peak": {truePeakModel(1, 1), truePeakModel(1.7, 1), truePeakModel(30, 1), truePeakModel(30, 0.5), truePeakModel(0.001, 0.5)},
 	"fade-in": {
 		{amount: "0", result: fadeModel(func(float64, float64) float64 { return 1 })},
 		{amount: "0.2s", result: fadeModel(func(frame, _ float64) float64 { return frame / 1600 }), within: fadeError},
