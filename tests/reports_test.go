@@ -59,8 +59,9 @@ func TestAFlagWithoutEffectGetsOneWarning(t *testing.T) {
 func TestADryRunFailsWhereTheRunWould(t *testing.T) {
 	inFolder(t, "a.pgm", grey(1, 1), "wide.pgm", grey(17000, 1), "taken/a.pgm/x", "", "ten.wav", string(wavFile("s16", 8000, 10, make([]float64, 10)...)))
 	before := len(tree(t, "."))
-	for _, line := range []string{"satimg convert wide.pgm -o wide.webp", "satimg convert a.pgm -o taken", "satimg convert a.pgm -o wide.pgm/a.png", "sataudio convert ten.wav -o ten.flac"} {
-		if dry, actual := run(t, 1, line, "-n"), run(t, 1, line); dry != actual || len(tree(t, ".")) != before {
+	for _, line := range []string{"satimg convert wide.pgm -o wide.webp", "satimg convert a.pgm -o taken", "satimg convert a.pgm -o wide.pgm/a.png",
+		"env TMPDIR=missing satimg convert a.pgm -o - --max-clip 1%", "satimg convert a.pgm -o new/" + strings.Repeat("n", 260) + ".png", "sataudio convert ten.wav -o ten.flac"} {
+		if dry, actual := run(t, 1, line, "-n"), run(t, 1, line); lastWords(dry) != lastWords(actual) || len(tree(t, ".")) != before {
 			t.Errorf("%s: a dry run says %q, and a real one %q", line, dry.stderr, actual.stderr)
 		}
 	}
@@ -82,3 +83,6 @@ func TestSkipExistingResumesBesideTheInputs(t *testing.T) {
 		t.Errorf("it leaves %q", tree(t, "d"))
 	}
 }
+
+// lastWords is a failure's cause, without the names before it.
+func lastWords(r result) string { return r.stderr[strings.LastIndex(r.stderr, ":")+1:] }

@@ -1,6 +1,7 @@
 package batch
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -26,9 +27,9 @@ func (r *runner) do(t *task, threads int) result {
 	}
 	memory := r.budget.newShare(!slices.ContainsFunc(t.inputs, input.isStream) && (t.output == "" || t.writesFile()))
 	for {
-		a := &attempt{runner: r, task: t}
+		a := &attempt{runner: r, task: t, memory: memory}
 		done := a.run(&media.Env{Threads: threads, Budget: memory}, meter)
-		if again := memory.release(); !again || done.err == nil {
+		if again := memory.release(); !again {
 			return done
 		}
 	}
@@ -38,6 +39,7 @@ func (r *runner) do(t *task, threads int) result {
 type attempt struct {
 	runner *runner
 	task   *task
+	memory *share
 	work   *Work
 	out    output    // nil until the job opens it
 	date   time.Time // the first input's time of modification; zero for a pipe
@@ -55,7 +57,7 @@ func (a *attempt) run(env *media.Env, meter *meter) result {
 		return a.runner.job(a.work)
 	})
 	if err == nil {
-		err = a.checkClipping()
+		err = cmp.Or(a.memory.check(), a.checkClipping())
 	}
 	done := newResult(a.task, a.work, err)
 	if a.out != nil {
@@ -93,7 +95,7 @@ func (a *attempt) openOutput() (io.Writer, error) {
 	var err error
 	switch {
 	case plan.DryRun:
-		out, err = rehearse(t)
+		out, err = rehearse(t, plan.MaxClip >= 0)
 	case t.writesFile():
 		file := &safeFile{name: t.output, target: t.target, replaces: plan.InPlace || plan.Force, sync: plan.InPlace, date: date, register: a.runner.unfinished}
 		out, err = file, file.open()
@@ -133,7 +135,6 @@ func (a *attempt) commit(loses bool) (keptAs string, err error) {
 		return "", err
 	}
 	if kept.path != "" {
-		r.resumption.promise(kept.path, t.target)
 		if err := kept.keep(t, r.unfinished); err != nil {
 			return "", err
 		}

@@ -2,6 +2,7 @@ package batch
 
 import (
 	"errors"
+	"os"
 	"runtime/debug"
 	"slices"
 	"sync"
@@ -10,8 +11,12 @@ import (
 const (
 	// memoryBudget is what jobs may hold together.
 	memoryBudget = 1 << 30
-	// uncounted is room for the program itself, and for blocks that stream.
-	uncounted = 96 << 20
+	// streamingBytes is each worker's part of it for blocks and small buffers, which no job counts.
+	streamingBytes = 6 << 20
+	// maxWorkers leaves a quarter of it for the rest.
+	maxWorkers = memoryBudget * 3 / 4 / streamingBytes
+	// programBytes is room for the program itself.
+	programBytes = 64 << 20
 )
 
 // errGaveWay ends a job that is to be started again when there is room for it.
@@ -24,12 +29,17 @@ type budget struct {
 	changed *sync.Cond
 	used    int64
 	holders []*share // oldest first
-	// collectAt tells the garbage collector how much memory the program may use.
-	collectAt func(bytes int64) int64
+	// collectAt is what the garbage collector was last told to stay under; 0 if it is not to be told.
+	collectAt int64
 }
 
-func newBudget(limit int64) *budget {
-	return &budget{limit: limit, changed: sync.NewCond(new(sync.Mutex)), collectAt: debug.SetMemoryLimit}
+func newBudget(workers int) *budget {
+	b := &budget{limit: memoryBudget - int64(workers)*streamingBytes, changed: sync.NewCond(new(sync.Mutex))}
+	if os.Getenv("GOMEMLIMIT") == "" {
+		b.collectAt = memoryBudget + programBytes
+		debug.SetMemoryLimit(b.collectAt)
+	}
+	return b
 }
 
 // share is one job's part of the budget. It is a media.Budget.
@@ -75,11 +85,21 @@ func (s *share) Give(bytes int64) {
 	b.claim(s, min(s.claimed, max(s.needed, s.floor)))
 }
 
+// check fails a job that gave way, even if it took that error for something else.
+func (s *share) check() error {
+	s.budget.changed.L.Lock()
+	defer s.budget.changed.L.Unlock()
+	if s.gaveWay {
+		return errGaveWay
+	}
+	return nil
+}
+
 // release gives everything back, and reports whether the job is to be started again.
 func (s *share) release() (again bool) {
 	b := s.budget
 	b.changed.L.Lock()
-	large := s.claimed > b.limit/16
+	large := s.claimed > memoryBudget/16
 	b.changed.L.Unlock()
 	if large {
 		debug.FreeOSMemory() // or the next job would come on top of this one's garbage
@@ -113,7 +133,6 @@ func (b *budget) askToGiveWay() (found bool) {
 }
 
 func (b *budget) claim(s *share, bytes int64) {
-	before := b.used
 	switch {
 	case bytes == s.claimed:
 		return
@@ -125,8 +144,9 @@ func (b *budget) claim(s *share, bytes int64) {
 	b.used += bytes - s.claimed
 	s.claimed = bytes
 	// Left alone, the collector lets garbage grow as large as what is in use.
-	if max(before, b.used) > b.limit/4 {
-		b.collectAt(max(b.limit, b.used+b.used/8) + uncounted)
+	if wanted := max(memoryBudget, b.used+b.used/8) + programBytes; b.collectAt != 0 && wanted != b.collectAt {
+		b.collectAt = wanted
+		debug.SetMemoryLimit(wanted)
 	}
 	b.changed.Broadcast()
 }

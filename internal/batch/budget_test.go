@@ -7,11 +7,14 @@ import (
 	"time"
 )
 
+func budgetOf(limit int64) *budget {
+	return &budget{limit: limit, changed: sync.NewCond(new(sync.Mutex))}
+}
+
 // Jobs take memory in up to three parts, as a reader, a turn and a writer do.
 func TestJobsStayWithinTheBudgetOrRunAlone(t *testing.T) {
 	const limit = 100
-	b := newBudget(limit)
-	b.collectAt = func(int64) int64 { return 0 }
+	b := budgetOf(limit)
 	var together, restarts atomic.Int64
 	try := func(s *share, parts []int64) (err error) {
 		own := int64(0)
@@ -50,8 +53,7 @@ func TestJobsStayWithinTheBudgetOrRunAlone(t *testing.T) {
 }
 
 func TestJobsThatCannotRestartStillEnd(t *testing.T) {
-	b := newBudget(100)
-	b.collectAt = func(int64) int64 { return 0 }
+	b := budgetOf(100)
 	var started, jobs sync.WaitGroup
 	started.Add(2)
 	for range 2 {
@@ -70,8 +72,7 @@ func TestJobsThatCannotRestartStillEnd(t *testing.T) {
 }
 
 func TestWhatIsGivenBackLetsOthersOn(t *testing.T) {
-	b := newBudget(100)
-	b.collectAt = func(int64) int64 { return 0 }
+	b := budgetOf(100)
 	first, second := b.newShare(true), b.newShare(true)
 	taken := make(chan error)
 	if err := first.Take(80); err != nil {

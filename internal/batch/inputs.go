@@ -54,6 +54,19 @@ func (f *finder) addOperand(path string) {
 	}
 }
 
+// passOverOurOwn spares the originals and temporary files of earlier runs in place, which
+// a wildcard or a list may now have. They would also change how shards are dealt.
+func (f *finder) passOverOurOwn() {
+	f.inputs = slices.DeleteFunc(f.inputs, func(in input) bool {
+		name := filepath.Base(in.path)
+		isOurs := strings.HasSuffix(name, originalSuffix) || strings.HasPrefix(name, tempPrefix)
+		if isOurs {
+			f.passedOver.add(name)
+		}
+		return isOurs
+	})
+}
+
 func (f *finder) addListed(path string) {
 	if path == Stdio {
 		path = "." + string(filepath.Separator) + path

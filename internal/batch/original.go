@@ -9,6 +9,8 @@ import (
 	"path/filepath"
 )
 
+const originalSuffix = ".orig"
+
 // original is where a file that loses something in place is kept whole.
 type original struct {
 	path  string
@@ -23,9 +25,9 @@ func findOriginal(t *task) (original, error) {
 		shown = t.target
 	}
 	for n := 1; ; n++ {
-		suffix := ".orig"
+		suffix := originalSuffix
 		if n > 1 {
-			suffix = fmt.Sprintf(".%d.orig", n)
+			suffix = fmt.Sprintf(".%d%s", n, originalSuffix)
 		}
 		o := original{path: t.target + suffix, shown: shown + suffix}
 		info, err := os.Lstat(o.path)

@@ -57,7 +57,7 @@ type unfinished struct {
 	mark  string // in their names, for the run that resumes this one
 }
 
-// removeAll keeps the lock, so that no file is made or renamed before the exit.
+// removeAll keeps the lock, so that no file is made before the exit.
 func (u *unfinished) removeAll() {
 	u.Lock()
 	for file := range u.files {

@@ -125,6 +125,9 @@ func (p *Plan) find() (*finder, error) {
 			found.addListed(name)
 		}
 	}
+	if p.InPlace && len(found.inputs) > 1 {
+		found.passOverOurOwn()
+	}
 	p.passedOver = found.passedOver
 	if len(found.inputs) == 0 {
 		where := strings.Join(slices.DeleteFunc(append(p.Inputs, p.FilesFrom), func(s string) bool { return s == "" }), ", ")

@@ -3,6 +3,7 @@ package batch
 import (
 	"fmt"
 	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 	"sync"
@@ -50,6 +51,22 @@ func (p *Plan) checkCollisions() error {
 		}
 	}
 	p.tasks = slices.DeleteFunc(p.tasks, func(t *task) bool { return t.inputs == nil })
+	return p.checkFolders()
+}
+
+// checkFolders refuses an output that another needs as its folder.
+func (p *Plan) checkFolders() error {
+	folders := map[string]*task{}
+	for _, t := range p.tasks {
+		for folder := filepath.Dir(t.target); t.target != "" && folders[folder] == nil; folder = filepath.Dir(folder) {
+			folders[folder] = t
+		}
+	}
+	for _, t := range p.tasks {
+		if other := folders[t.target]; other != nil {
+			return fmt.Errorf("%s would be written to %s, which is the folder of %s", t.inputs[0].path, t.output, other.output)
+		}
+	}
 	return nil
 }
 

@@ -167,8 +167,7 @@ func JSONLine[Object any](object Object) (string, error) {
 func (r *report) finish() int {
 	r.progress.finish()
 	t, plan := &r.totals, r.plan
-	// A file that was skipped, that failed or that is another shard's might have heeded it.
-	if t.done == int64(len(plan.tasks)) {
+	if t.done > 0 && t.skipped == 0 { // a skipped output may have heeded it
 		for _, warning := range r.takeIdleWarnings() {
 			r.say("warning: " + warning)
 		}

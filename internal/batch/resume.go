@@ -1,6 +1,7 @@
 package batch
 
 import (
+	"cmp"
 	"crypto/sha256"
 	"encoding/hex"
 	"errors"
@@ -20,13 +21,16 @@ type resumption struct {
 	folder, recipe, run string
 	targets             map[string]*task // of this shard
 	earlier             []string         // the runs that this one takes up
-	left                []leftFile       // by them, and still so
 	note                []byte
+	noted               map[string]bool // the files that an earlier run's note was made from
 
 	file    *os.File
 	mu      sync.Mutex
-	failure error // why there is no journal
+	left    []leftFile // by this run, and by the earlier ones if they are still so
+	failure error      // why the journal is missing, or not whole
 }
+
+var errStillGoing = errors.New("a run with the same step is still going on these files; let it end, or kill it and give it again")
 
 func shortHash(parts ...string) string {
 	sum := sha256.New()
@@ -41,7 +45,7 @@ func (p *Plan) resume() error {
 	if !p.InPlace || len(p.tasks) < 2 {
 		return nil
 	}
-	r := &resumption{recipe: shortHash(p.Tool, p.Recipe), targets: map[string]*task{}}
+	r := &resumption{recipe: shortHash(p.Tool, p.Recipe), targets: map[string]*task{}, noted: map[string]bool{}}
 	p.resumption = r
 	for _, t := range p.tasks {
 		if !t.foreign && t.target != "" {
@@ -82,23 +86,28 @@ func (r *resumption) takeUp(run string, startOver bool) error {
 	switch {
 	case err != nil && !startOver:
 		return fmt.Errorf("%s, the record of an interrupted run, cannot be read: %s; --force ignores it", r.path(run), cause(err))
-	case err != nil || !earlier.isResumedBy(r.targets):
+	case err != nil || !earlier.sharesAFileWith(r.targets):
 		return nil
-	case !tryLock(file):
-		return errors.New("the same run is still going on these files; let it end, or kill it and give it again")
+	case !tryLock(file, false):
+		return errStillGoing
 	}
 	r.earlier = append(r.earlier, run)
 	if startOver {
 		return nil
 	}
+	known := len(r.left)
 	for left := range earlier.left {
 		if digest, err := digestOf(left.path); err != nil || digest != left.digest {
 			continue
 		}
 		r.left = append(r.left, left)
 		if t := r.targets[left.path]; t != nil {
-			t.skipped, r.note = true, earlier.note
+			t.skipped = true
 		}
+	}
+	if len(r.left) > known && earlier.note != nil {
+		r.note = earlier.note
+		maps.Copy(r.noted, earlier.planned)
 	}
 	return nil
 }
@@ -107,40 +116,45 @@ func (r *resumption) takeUp(run string, startOver bool) error {
 // resumes. It is for a result that depends on files which that run has since replaced.
 // It comes before Run, at most once.
 func (p *Plan) Remember(compute func() ([]byte, error)) (_ []byte, err error) {
-	if p.resumption == nil {
+	r := p.resumption
+	switch {
+	case r == nil:
 		return compute()
+	case r.note == nil:
+		r.note, err = compute()
+		return r.note, err
 	}
-	if p.resumption.note == nil {
-		p.resumption.note, err = compute()
-	}
-	return p.resumption.note, err
-}
-
-// begin starts this run's journal, and then clears away what the earlier runs left.
-func (r *resumption) begin(startOver bool) {
-	if r.failure == nil {
-		r.failure = r.create(startOver)
-	}
-	r.removeTemporaries()
-	for _, run := range r.earlier {
-		if r.failure == nil && run != r.run {
-			_ = os.Remove(r.path(run))
+	for _, t := range p.tasks {
+		if r.targets[t.target] != nil && !r.noted[t.target] {
+			return nil, fmt.Errorf("%s was not measured with the files that an interrupted run has changed; resume without it, or add --force to start over", t.output)
 		}
 	}
+	return r.note, nil
 }
 
-func (r *resumption) create(startOver bool) (err error) {
+// begin starts this run's journal, and clears away the earlier runs' temporary files.
+// A journal that cannot be kept does not stop the run.
+func (r *resumption) begin() error {
+	if r.failure == nil {
+		r.failure = r.create()
+	}
+	if errors.Is(r.failure, errStillGoing) {
+		return r.failure
+	}
+	r.removeTemporaries()
+	return nil
+}
+
+func (r *resumption) create() (err error) {
 	if err := os.MkdirAll(r.folder, 0o700); err != nil {
 		return err
 	}
-	mode := os.O_WRONLY | os.O_CREATE | os.O_APPEND
-	if startOver {
-		mode |= os.O_TRUNC
-	}
-	if r.file, err = os.OpenFile(r.path(r.run), mode, 0o600); err != nil {
+	if r.file, err = os.OpenFile(r.path(r.run), os.O_RDWR|os.O_CREATE|os.O_APPEND, 0o600); err != nil {
 		return err
 	}
-	tryLock(r.file)
+	if !tryLock(r.file, true) {
+		return errStillGoing
+	}
 	var text strings.Builder
 	text.WriteString("\n") // ends a line that a kill cut short
 	for path := range r.targets {
@@ -149,10 +163,15 @@ func (r *resumption) create(startOver bool) (err error) {
 	if r.note != nil {
 		text.WriteString(noteLine(r.note))
 	}
+	return r.write(text.String() + r.leftLines())
+}
+
+func (r *resumption) leftLines() string {
+	var text strings.Builder
 	for _, left := range r.left {
 		text.WriteString(left.line())
 	}
-	return r.write(text.String())
+	return text.String()
 }
 
 func (r *resumption) write(lines string) error {
@@ -180,19 +199,20 @@ func (r *resumption) removeTemporaries() {
 	}
 }
 
-// promise records that path is about to have the contents of source. A journal that
-// fails does not stop the run.
+// promise records that path is about to have the contents of source.
 func (r *resumption) promise(path, source string) {
-	if r == nil || r.problem() != nil {
+	if r == nil || r.file == nil {
 		return
 	}
 	digest, err := digestOf(source)
+	left := leftFile{path, digest}
 	if err == nil {
-		err = r.write(leftFile{path, digest}.line())
+		err = r.write(left.line())
 	}
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	r.left = append(r.left, left)
 	if err != nil {
-		r.mu.Lock()
-		defer r.mu.Unlock()
 		r.failure = err
 	}
 }
@@ -204,8 +224,24 @@ func (r *resumption) problem() error {
 }
 
 // end is the last thing that a run does: after it, the same command is a new run.
-func (r *resumption) end() {
-	if r.file != nil && os.Remove(r.file.Name()) != nil {
-		_, _ = r.file.Close(), os.Remove(r.file.Name()) // Windows removes no open file
+// An earlier run that had other files too keeps its journal, and learns what this one did.
+func (r *resumption) end() (err error) {
+	for _, run := range r.earlier {
+		if run != r.run || r.file == nil {
+			err = cmp.Or(err, closeOut(r.path(run), r.leftLines()+r.overLines()))
+		}
 	}
+	if r.file != nil && os.Remove(r.file.Name()) != nil {
+		_ = r.file.Close() // Windows removes no open file
+		err = cmp.Or(err, os.Remove(r.file.Name()))
+	}
+	return err
+}
+
+func (r *resumption) overLines() string {
+	var text strings.Builder
+	for path := range r.targets {
+		text.WriteString(overLine(path))
+	}
+	return text.String()
 }

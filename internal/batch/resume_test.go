@@ -27,7 +27,9 @@ func interrupted(t *testing.T, note string) {
 	plan := planInPlace(t, Options{}, "a", "b", "c")
 	_, _ = plan.Remember(func() ([]byte, error) { return []byte(note), nil })
 	r, temporary := plan.resumption, tempPrefix+plan.resumption.run+"X"
-	r.begin(false)
+	if err := r.begin(); err != nil {
+		t.Fatal(err)
+	}
 	write(t, temporary, "old+")
 	r.promise(plan.tasks[0].target, temporary)
 	write(t, "a", "old+")
@@ -67,7 +69,7 @@ func TestWhichRunsResumeAnInterruptedOne(t *testing.T) {
 		"one after a restoration": {inputs: "a b c", restoresA: true, wantA: "back+", wantB: "old+"},
 		"a forced one":            {options: Options{Force: true}, inputs: "a b c", wantA: "old++", wantB: "old+"},
 		"a dry one":               {options: Options{DryRun: true}, inputs: "a b c", wantA: "old+", wantB: "old", journalStays: true},
-		"one with fewer files":    {inputs: "a b", wantA: "old++", wantB: "old+", journalStays: true},
+		"one with fewer files":    {inputs: "a b", wantA: "old+", wantB: "old+", journalStays: true},
 		"one with another step":   {options: Options{Recipe: "other"}, inputs: "a b c", wantA: "old++", wantB: "old+", journalStays: true},
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -81,8 +83,8 @@ func TestWhichRunsResumeAnInterruptedOne(t *testing.T) {
 			if code != ExitOK || got["a"] != try.wantA || got["b"] != try.wantB {
 				t.Errorf("it exits %d, and leaves %q", code, got)
 			}
-			// The killed run's temporary file goes with its journal.
-			if (journals(t) == 1) != try.journalStays || (len(got) == 5) != try.journalStays {
+			resumes := try.options.Recipe == "" && !try.options.DryRun // and so removes the temporary file
+			if (journals(t) == 1) != try.journalStays || (len(got) == 4) != resumes {
 				t.Errorf("%d journals are left, and %q", journals(t), got)
 			}
 		})
@@ -97,11 +99,46 @@ func TestAResumedRunRemembers(t *testing.T) {
 	}
 }
 
+func TestWhatWasRememberedIsNotForOtherFiles(t *testing.T) {
+	interrupted(t, "gain")
+	write(t, "d", "old")
+	if _, err := planInPlace(t, Options{}, "a", "b", "c", "d").Remember(nil); err == nil || !strings.HasPrefix(err.Error(), "d was not measured") {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestARunIsResumedInParts(t *testing.T) {
+	for name, parts := range map[string][]Options{
+		"by its shards":            {{Shard: 1, Shards: 2}, {Shard: 2, Shards: 2}},
+		"by a shard, and then all": {{Shard: 2, Shards: 2}, {}},
+	} {
+		t.Run(name, func(t *testing.T) {
+			interrupted(t, "")
+			for _, options := range parts {
+				planInPlace(t, options, "a", "b", "c").Run(addMark)
+			}
+			if got := folderNow(t); !maps.Equal(got, map[string]string{"a": "old+", "b": "old+", "c": "old+"}) || journals(t) != 0 {
+				t.Errorf("%d journals are left, and %q", journals(t), got)
+			}
+		})
+	}
+}
+
+func TestOriginalsAreNeitherChangedNorDealt(t *testing.T) {
+	inFolderOf(t, "a", "a.orig", "b", tempPrefix+"X")
+	planInPlace(t, Options{Shard: 2, Shards: 2}, "a", "a.orig", "b", tempPrefix+"X").Run(addMark)
+	if got := folderNow(t); !maps.Equal(got, map[string]string{"a": "old", "a.orig": "old", "b": "old+", tempPrefix + "X": "old"}) {
+		t.Errorf("it leaves %q", got)
+	}
+}
+
 func TestARunThatIsStillGoingIsNotResumed(t *testing.T) {
 	inFolderOf(t, "a", "b")
 	going := planInPlace(t, Options{}, "a", "b").resumption
-	going.begin(false)
-	defer going.end()
+	if err := going.begin(); err != nil {
+		t.Fatal(err)
+	}
+	defer func() { _ = going.end() }()
 	if _, err := NewPlan(Options{Tool: t.Name(), Inputs: []string{"a", "b"}, InPlace: true}); err == nil || !strings.Contains(err.Error(), "still going") {
 		t.Errorf("got %v", err)
 	}

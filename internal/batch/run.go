@@ -14,6 +14,7 @@ import (
 type runner struct {
 	plan       *Plan
 	job        Job
+	workers    int
 	budget     *budget
 	unfinished *unfinished
 	progress   *progress
@@ -31,7 +32,10 @@ func (p *Plan) Run(job Job) int {
 	report := newReport(p, r.progress)
 	if p.resumption != nil && !p.DryRun {
 		r.resumption, r.unfinished.mark = p.resumption, p.resumption.run
-		r.resumption.begin(p.Force)
+		if err := r.resumption.begin(); err != nil {
+			report.say(err.Error())
+			return ExitUsage
+		}
 		report.checkJournal(r.resumption)
 	}
 	r.each(tasks, func(result result) {
@@ -45,7 +49,9 @@ func (p *Plan) Run(job Job) int {
 	// Signals stay caught, so that no run both exits as interrupted and has no journal.
 	stopWatching()
 	if r.resumption != nil {
-		r.resumption.end()
+		if err := r.resumption.end(); err != nil {
+			report.say("warning: the record of an interrupted run stays, so the next run like this one needs --force: " + err.Error())
+		}
 	}
 	return code
 }
@@ -74,8 +80,9 @@ func (p *Plan) Survey(job Job) (failures int, err error) {
 }
 
 func (p *Plan) newRunner(job Job, tasks []*task) *runner {
+	workers := min(p.Jobs, len(tasks), maxWorkers)
 	return &runner{
-		plan: p, job: job, budget: newBudget(memoryBudget), progress: newProgress(p, tasks),
+		plan: p, job: job, workers: workers, budget: newBudget(workers), progress: newProgress(p, tasks),
 		unfinished: &unfinished{files: map[*os.File]bool{}}, signals: make(chan os.Signal, 1),
 	}
 }
@@ -113,7 +120,7 @@ func (r *runner) each(tasks []*task, use func(result)) {
 		reported int
 		workers  sync.WaitGroup
 	)
-	for range min(r.plan.Jobs, len(tasks)) {
+	for range r.workers {
 		workers.Go(func() {
 			for i := int(taken.Add(1)) - 1; i < len(tasks); i = int(taken.Add(1)) - 1 {
 				// The last tasks share out the workers that will have nothing left to take.

@@ -31,8 +31,12 @@ func isClosedPipe(err error) bool { return errors.Is(err, syscall.EPIPE) }
 
 func checkWritable(path string) error { return unix.Access(path, unix.W_OK) }
 
-// tryLock reports whether no other process has locked the file. The lock lasts until
-// the file closes.
-func tryLock(file *os.File) bool {
-	return !errors.Is(unix.Flock(int(file.Fd()), unix.LOCK_EX|unix.LOCK_NB), unix.EWOULDBLOCK)
+// tryLock reports whether the file could be locked, which only an exclusive lock, its own
+// or another's, prevents. The lock lasts until the file closes.
+func tryLock(file *os.File, exclusive bool) bool {
+	kind := unix.LOCK_SH
+	if exclusive {
+		kind = unix.LOCK_EX
+	}
+	return !errors.Is(unix.Flock(int(file.Fd()), kind|unix.LOCK_NB), unix.EWOULDBLOCK)
 }

@@ -55,10 +55,13 @@ func isClosedPipe(err error) bool {
 // checkWritable cannot tell, since only a write shows what an access list allows.
 func checkWritable(string) error { return nil }
 
-// tryLock reports whether no other process has locked the file. The lock lasts until
-// the file closes. It is on a byte far past the end, or others could not read.
-func tryLock(file *os.File) bool {
-	flags := uint32(windows.LOCKFILE_EXCLUSIVE_LOCK | windows.LOCKFILE_FAIL_IMMEDIATELY)
+// tryLock reports whether the file could be locked, until it closes. The lock is on a byte
+// far past the end, or others could not read.
+func tryLock(file *os.File, exclusive bool) bool {
+	flags := uint32(windows.LOCKFILE_FAIL_IMMEDIATELY)
+	if exclusive {
+		flags |= windows.LOCKFILE_EXCLUSIVE_LOCK
+	}
 	err := windows.LockFileEx(windows.Handle(file.Fd()), flags, 0, 1, 0, &windows.Overlapped{OffsetHigh: 1 << 30})
 	return !errors.Is(err, windows.ERROR_LOCK_VIOLATION)
 }
