@@ -51,18 +51,28 @@ func (s *Source) File() *io.SectionReader {
 	return io.NewSectionReader(s.whole, 0, s.whole.Size())
 }
 
-// Spool makes a pipe into a file by copying it to a temporary one, and returns
+// smallPipe is the most that Spool keeps in memory.
+const smallPipe = 4 << 20
+
+// Spool makes a pipe into a file, a temporary one unless it is small, and returns
 // File. On a pipe, nothing but Peek may come before it.
 func (s *Source) Spool() (*io.SectionReader, error) {
 	if s.whole != nil {
 		return s.File(), nil
+	}
+	start, err := ReadExactly(s.Reader, smallPipe)
+	if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
+		s.whole = io.NewSectionReader(bytes.NewReader(start), 0, int64(len(start)))
+		return s.File(), s.Rewind()
+	} else if err != nil {
+		return nil, err
 	}
 	spool, err := NewTempFile()
 	if err != nil {
 		return nil, err
 	}
 	s.spool = spool
-	size, err := s.WriteTo(struct{ io.Writer }{spool})
+	size, err := io.Copy(struct{ io.Writer }{spool}, io.MultiReader(bytes.NewReader(start), s.Reader))
 	if err != nil {
 		return nil, fmt.Errorf("copying the pipe to a temporary file: %w", err)
 	}
