@@ -151,7 +151,7 @@ func TestPermissions(t *testing.T) {
 	}
 	got := finish(t, command)
 	info, _ := os.Stat("open/fine.pgm")
-	if got.code != 1 || strings.Count(got.stderr, "permission denied") != 2 || contents(t, "open/fine.pgm") != grey(1, 2) || contents(t, "locked/a.pgm") != grey(1, 1) || info.Mode() != 0o604 {
+	if got.code != 1 || strings.Count(got.stderr, "pgm: permission denied") != 2 || contents(t, "open/fine.pgm") != grey(1, 2) || contents(t, "locked/a.pgm") != grey(1, 1) || info.Mode() != 0o604 {
 		t.Errorf("got %+v, mode %v", got, info.Mode())
 	}
 }
