@@ -125,6 +125,41 @@ func TestAnimationsAreCounted(t *testing.T) {
 	}
 }
 
+func TestAStillOutlivesWhatIsWrongAroundIt(t *testing.T) {
+	for name, c := range map[string]struct {
+		file   []byte
+		isLost bool
+	}{
+		"a late critical chunk": {grey(nil, []chunk{{"ABCD", nil}}), true},
+		"a second IHDR":         {grey(nil, []chunk{ihdr(5, 5, 16, 2, 0)}), true},
+		"a short acTL":          {grey([]chunk{{"acTL", nil}}, nil), true},
+		"an acTL of no frames":  {grey([]chunk{{"acTL", words(0, 0)}}, nil), true},
+		"a short fcTL":          {grey(nil, []chunk{{"fcTL", nil}}), false},
+	} {
+		got := picturetest.Try(Format, c.file)
+		if got.Err != nil || got.Info.Animated || !bytes.Equal(got.Images[0].Pixels, []byte{7, 9}) || got.Has(picture.Damaged) != c.isLost {
+			t.Errorf("%s: %v", name, got)
+		}
+	}
+}
+
+func TestDisorderInAnAnimationIsTold(t *testing.T) {
+	start := func(sequence int) chunk { return chunk{"fcTL", append(words(sequence, 2, 1, 0, 0), 0, 1, 0, 30, 0, 0)} }
+	data := func(sequence int) chunk { return chunk{"fdAT", append(words(sequence), packed([]byte{0, 1, 2})...)} }
+	read := func(frames int, later ...chunk) picturetest.Outcome {
+		return picturetest.MustRead(t, Format, grey([]chunk{{"acTL", words(frames, 0)}, start(0)}, later))
+	}
+	if got := read(3, start(1), data(2), data(3), start(4), data(5)); got.Warnings != nil || got.Has(picture.OtherPicture) {
+		t.Errorf("in order: %v", got)
+	}
+	if got := read(3, start(3), data(4), start(1), data(2)); len(got.Images) != 3 || len(got.Warnings) != 1 {
+		t.Errorf("out of order: %v", got)
+	}
+	if got := read(1, data(1)); len(got.Images) != 1 || !got.Has(picture.OtherPicture) {
+		t.Errorf("data with no fcTL: %v", got)
+	}
+}
+
 func TestFirstFrameMayBeSmallerThanTheCanvas(t *testing.T) {
 	source := picturetest.MustRead(t, Format, animation(2, 2))
 	got := picturetest.MustRead(t, Format, source.Rewrite(t, Format))

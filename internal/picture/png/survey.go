@@ -25,11 +25,7 @@ type survey struct {
 	// The chunks of the pixels lie from the first fcTL or IDAT to the last image data.
 	pixelsStart, pixelsEnd int64
 	hasImage               bool // an IDAT has come
-	imageIsFrame           bool // an fcTL came before it
-	framesStated           int  // by acTL
-	framesFound            int  // fcTLs with data behind them
-	awaitsData             bool // an fcTL has none yet
-	hasFrameData           bool // an fdAT has come
+	frames                 frameCount
 
 	// window is the file at windowAt. It spares tiny chunks a system call each.
 	window   []byte
@@ -81,15 +77,15 @@ func (s *survey) walk() error {
 		switch isFirst := at == int64(len(signature)); {
 		case !ok:
 			return s.endEarly(at, damaged("a chunk has an impossible name or size"))
-		case name == "CgBI":
+		case name == "CgBI" && !s.hasImage:
 			return media.Unsupported("PNG", "Apple's variant for iOS apps")
-		case isFirst != (name == "IHDR") || !s.hasImage && (name == "IEND" || name == "fdAT"):
+		case !s.hasImage && (isFirst != (name == "IHDR") || name == "IEND" || name == "fdAT"):
 			return damaged("IHDR or IDAT is missing or out of place")
 		case name == "IEND":
 			return s.readEnd(at)
 		case isImageData(name):
 			s.noteImageData(name, at, end)
-		case end > s.file.Size() && name == "fcTL":
+		case end > s.file.Size() && name == "fcTL" && s.info.Animated:
 			return media.CutShort("PNG", io.EOF)
 		case end > s.file.Size():
 			return s.endEarly(at, media.CutShort("PNG", io.EOF))
@@ -106,14 +102,8 @@ func (s *survey) noteImageData(name string, at, end int64) {
 	if s.pixelsStart == 0 {
 		s.pixelsStart = at
 	}
-	if !s.hasImage {
-		s.hasImage, s.imageIsFrame = true, s.awaitsData
-	}
-	if s.awaitsData {
-		s.framesFound++
-	}
-	s.hasFrameData = s.hasFrameData || name == "fdAT"
-	s.pixelsEnd, s.awaitsData = end, false
+	s.frames.noteData(name)
+	s.hasImage, s.pixelsEnd = true, end
 }
 
 var endChunk = appendChunk(nil, "IEND")
@@ -161,8 +151,11 @@ func (s *survey) read(name string, at, size int64) (data []byte, isSound bool, e
 }
 
 func (s *survey) readChunk(name string, at, size int64) error {
-	if name == "fcTL" {
+	if name == "fcTL" && (s.info.Animated || !s.hasImage) {
 		return s.readControl(at, size)
+	}
+	if name == "fcTL" { // in a still picture, whose unannounced frames are told of as a whole
+		return nil
 	}
 	if err := s.tally.Add(size); err != nil {
 		return err
@@ -172,9 +165,11 @@ func (s *survey) readChunk(name string, at, size int64) error {
 	switch c := (chunk{name, data}); {
 	case err != nil:
 		return err
+	case s.hasImage && isCritical(name) && name != "PLTE": // too late to say what the pixels mean
+		s.account.addDamaged(name)
 	case !isSound && (name == "IHDR" || isPalette):
 		return damaged("bad CRC in " + name)
-	case !isSound:
+	case !isSound || name == "acTL" && (len(data) != 8 || word(data) == 0):
 		s.info.Animated = s.info.Animated || name == "acTL" && !s.hasImage
 		s.account.addDamaged(name)
 	case name == "IHDR":
@@ -190,50 +185,10 @@ func (s *survey) readChunk(name string, at, size int64) error {
 			s.account.addDamaged(name)
 		}
 	case name == "acTL":
-		if len(data) != 8 {
-			return damaged("a bad acTL")
-		}
-		s.framesStated, s.info.Animated, s.info.Plays = word(data), true, word(data[4:])
-		return picture.CheckFrames(s.framesStated)
+		s.frames.stated, s.info.Animated, s.info.Plays = word(data), true, word(data[4:])
+		return picture.CheckFrames(s.frames.stated)
 	default:
 		return s.account.addChunk(c, false)
 	}
 	return nil
-}
-
-func (s *survey) readControl(at, size int64) error {
-	if size != controlBytes || s.awaitsData {
-		return damaged("a bad fcTL, or one with no frame")
-	}
-	if _, isSound, err := s.read("fcTL", at, size); err != nil {
-		return err
-	} else if !isSound {
-		return damaged("bad CRC in fcTL")
-	}
-	if s.pixelsStart == 0 {
-		s.pixelsStart = at
-	}
-	s.awaitsData = true
-	return picture.CheckFrames(s.framesFound + 1)
-}
-
-func (s *survey) countFrames() error {
-	if s.info.Animated && (s.framesFound < max(s.framesStated, 1) || s.awaitsData) {
-		return damaged("frames are missing")
-	}
-	if !s.info.Animated {
-		s.info = picture.Info{Frames: 1}
-		if s.hasFrameData {
-			s.account.add(picture.Piece{Kind: picture.OtherPicture, Name: "frames that no acTL chunk announces"})
-		}
-		return nil
-	}
-	if s.framesFound > s.framesStated {
-		s.env.Warn("the animation has more frames than it states; all are used")
-	}
-	if !s.imageIsFrame {
-		s.account.add(picture.Piece{Kind: picture.OtherPicture, Name: "the still picture for viewers without animation"})
-	}
-	s.info.Frames, s.info.Width, s.info.Height = s.framesFound, s.header.frame.Width, s.header.frame.Height
-	return s.options.CheckAnimation(s.info)
 }
