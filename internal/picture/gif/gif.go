@@ -41,6 +41,7 @@ const (
 	eightBitColour = 0x70
 
 	hasTransparency = 0x01
+	waitsForUser    = 0x02
 	disposalShift   = 2
 	disposalMask    = 0x07
 
@@ -66,11 +67,12 @@ var xmpTrailer = func() []byte {
 	return append(ramp, 0)
 }()
 
-// native is the fields of the source's header that no picture shows.
+// native is the fields of the source's header, and of a frame's, that no picture shows.
 type native struct {
 	background byte // its index
 	aspect     byte
-	plays      int // which a still picture may state too
+	plays      int  // which a still picture may state too
+	waits      bool // the frame does, for a key or a click
 }
 
 func (n *native) Stripped() picture.Native { return n }

@@ -33,6 +33,8 @@ func (c control) dispose() picture.Dispose { return disposals[c[0]>>disposalShif
 
 func (c control) delay() time.Duration { return time.Duration(short(c[1:])) * tick }
 
+func (c control) waits() bool { return c[0]&waitsForUser != 0 }
+
 func (c control) transparent() (index int, ok bool) { return int(c[3]), c[0]&hasTransparency != 0 }
 
 // patch is an image's descriptor (section 20).

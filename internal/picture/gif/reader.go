@@ -54,6 +54,8 @@ func (r *reader) NextFrame() (picture.Frame, error) {
 		Width: p.width, Height: p.height, Layout: picture.Layout{Model: picture.Indexed, Depth: 8},
 		Palette: p.palette(c, int(slices.Max(r.pixels))), Delay: c.delay(), Meta: r.survey.meta,
 	}
+	source := r.survey.source
+	source.waits, frame.Meta.Native = c.waits(), &source
 	if info.Animated {
 		frame.Patch, frame.Blend = true, true
 		frame.X, frame.Y, frame.Dispose = p.x, p.y, c.dispose()

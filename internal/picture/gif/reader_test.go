@@ -112,6 +112,19 @@ func TestHeaderAndTrailingBytesComeBack(t *testing.T) {
 	}
 }
 
+func TestAWaitForTheUserStaysWithItsFrame(t *testing.T) {
+	waiting := []byte(dot(1, 0, 1))
+	waiting[len(controlMark)] |= waitsForUser
+	got := try(screen(1, 1, 0), dot(1, 0, 0), string(waiting), dot(1, 0, 0), ";")
+	var waits []bool
+	for _, frame := range bytes.Split(got.Rewrite(t, Format), []byte(controlMark))[1:] {
+		waits = append(waits, frame[0]&waitsForUser != 0)
+	}
+	if !slices.Equal(waits, []bool{false, true, false}) || !got.Has(picture.Private) {
+		t.Errorf("%v; %v", waits, got)
+	}
+}
+
 func TestPixelsOffTheScreenAreInTheAccount(t *testing.T) {
 	if got := try(screen(1, 1, 0), dot(0, 0, 0), dot(0, 5, 0), ";"); len(got.Images) != 2 || !got.Has(picture.Unexplained) {
 		t.Errorf("got %v", got)

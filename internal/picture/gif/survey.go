@@ -19,11 +19,13 @@ type survey struct {
 	info     picture.Info
 	global   []byte
 	meta     picture.Metadata
+	source   native
 	blocksAt int64
 
 	fillsScreen bool // the first frame does
 	overhangs   bool // some frame reaches past the screen
 	awaitsImage bool // a control block has none yet
+	waits       bool // some frame does, for the user
 }
 
 // controlMark begins nearly every frame of an animation.
@@ -56,7 +58,10 @@ func newSurvey(env *media.Env, src *media.Source, options picture.ReadOptions) (
 	if s.overhangs {
 		s.add(picture.Piece{Kind: picture.Unexplained, Name: "what frames hold outside the picture"})
 	}
-	s.meta.Native = &native{background: background, aspect: aspect, plays: s.info.Plays}
+	if s.waits { // the writer has it from each frame's native
+		s.add(picture.Piece{Kind: picture.Private, Name: "a frame's wait for a key or a click", Home: formatName})
+	}
+	s.source = native{background: background, aspect: aspect, plays: s.info.Plays}
 	if s.info.Frames == 1 && s.fillsScreen {
 		s.info = picture.Info{Frames: 1}
 	}
@@ -150,8 +155,8 @@ func (s *survey) readExtension() error {
 		return err
 	}
 	if label == labelControl {
-		s.awaitsImage = true
-		_, err = readControl(s.src)
+		c, err := readControl(s.src)
+		s.awaitsImage, s.waits = true, s.waits || c.waits()
 		return err
 	}
 	start := s.src.Offset()

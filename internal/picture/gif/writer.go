@@ -112,13 +112,17 @@ func (w *writer) oneTransparent(palette []color.NRGBA) int {
 	return first
 }
 
+func (w *writer) source() *native {
+	if source, isGIF := w.frame.Meta.Native.(*native); isGIF {
+		return source
+	}
+	return &native{plays: 1}
+}
+
 func (w *writer) header(colours []byte, depth int) []byte {
 	meta := &w.frame.Meta
 	w.pieces = meta.PiecesFor(formatName)
-	source, ok := meta.Native.(*native)
-	if !ok {
-		source = &native{plays: 1}
-	}
+	source := w.source()
 	plays := source.plays
 	if w.info.Animated {
 		plays = picture.FitPlays(w.env, "GIF", w.info.Plays, 1+maxShort)
@@ -130,7 +134,8 @@ func (w *writer) header(colours []byte, depth int) []byte {
 }
 
 func (w *writer) appendControl(file []byte, transparent int) []byte {
-	if !w.info.Animated && transparent < 0 && w.frame.Delay == 0 {
+	waits := w.source().waits
+	if !w.info.Animated && transparent < 0 && w.frame.Delay == 0 && !waits {
 		return file
 	}
 	dispose := w.frame.Dispose
@@ -138,6 +143,9 @@ func (w *writer) appendControl(file []byte, transparent int) []byte {
 		dispose = picture.DisposeClear // a whole picture, which must not show through the next
 	}
 	c := newControl(dispose, w.clock.Ticks(w.frame.Delay), transparent)
+	if waits {
+		c[0] |= waitsForUser
+	}
 	return appendSubBlocks(append(file, introducesExtension, labelControl), c[:])
 }
 
