@@ -44,6 +44,9 @@ func decode(file *io.SectionReader, f *coded) (decoded, error) {
 	switch img := img.(type) {
 	case *image.NRGBA:
 		d.lossless = img
+		if d.channels == 3 && !img.Opaque() { // the header's bit is only a hint (section 3.4)
+			d.channels = 4
+		}
 	case *image.YCbCr:
 		d.lossy.YCbCr = *img
 	case *image.NYCbCrA:

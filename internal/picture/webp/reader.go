@@ -42,6 +42,7 @@ func (r *reader) NextFrame() (_ picture.Frame, err error) {
 	}
 	frame.Meta = r.survey.meta
 	r.pixels, err = decode(r.survey.file, &f)
+	frame.Model = picture.DirectModel(false, r.pixels.channels == 4)
 	return frame, err
 }
 

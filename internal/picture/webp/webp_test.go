@@ -56,6 +56,16 @@ func TestAgreesWithLibwebp(t *testing.T) {
 	picturetest.AgreesWithMagick(t, Format, picturetest.Scene(69, 53), "webp", "-quality 95")
 }
 
+func TestAlphaOutlivesAHintThatThereIsNone(t *testing.T) {
+	const hintAt, hint = fileHeaderBytes + chunkHeaderBytes + 4, 0x10
+	img := picturetest.Noise(5, 4, rgba)
+	file := picturetest.Encode(t, Format, picture.Info{}, lossless, img)
+	file[hintAt] &^= hint
+	if _, got := picturetest.Decode(t, Format, file); got[0].Layout != rgba || !bytes.Equal(got[0].Pixels, img.Pixels) {
+		t.Errorf("got %v: %v", got[0].Layout, got[0].Pixels)
+	}
+}
+
 func TestLossyKeepsBlackAndWhite(t *testing.T) {
 	img := picturetest.Scene(32, 16)
 	for i := range img.Pixels {
