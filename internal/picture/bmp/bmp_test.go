@@ -54,6 +54,13 @@ func TestRunsNeedEveryPixelButNoEndMark(t *testing.T) {
 	}
 }
 
+func TestAnEarlyEndMarkIsTold(t *testing.T) {
+	got := picturetest.MustRead(t, Format, fileOf(runs, pixel, "\x03\x01\x00\x01"))
+	if !bytes.Equal(got.Images[0].Pixels, []byte{0, 0, 0, 1, 1, 1}) || len(got.Warnings) != 1 {
+		t.Errorf("%v: %v", got.Images[0].Pixels, got)
+	}
+}
+
 func withProfile(space uint32, length int) header {
 	h := dot
 	h.Space, h.ProfileAt, h.ProfileLength = space, fullHeaderSize+uint32(len(pixel)), uint32(length)

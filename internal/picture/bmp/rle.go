@@ -34,6 +34,9 @@ func undoRunLengths(env *media.Env, pixels []byte, src *media.Source, width, dep
 		case value == endOfLine:
 			x, y = 0, y+1
 		case value == endOfBitmap:
+			if y < height-1 {
+				env.Warn("the run lengths end before the last rows, which get the palette's first colour")
+			}
 			return nil
 		case value == move:
 			_, err = io.ReadFull(src, packed[:2])

@@ -39,6 +39,14 @@ func TestTheRasterStartsInTheRightPlace(t *testing.T) {
 	}
 }
 
+func TestAHeaderThatEndsInTwoBytesIsTold(t *testing.T) {
+	for file, warnings := range map[string]int{"P5\r\n2 1\r\n255\r\na\xff": 1, "P5\r2 1\r255\rab": 0, "P2\r\n2 1\r\n255\r\n1 2": 0} {
+		if got := picturetest.MustRead(t, Format, []byte(file)); len(got.Warnings) != warnings {
+			t.Errorf("%q: %v", file, got)
+		}
+	}
+}
+
 func TestEachPartHasItsKind(t *testing.T) {
 	for _, c := range []struct {
 		file, pixels string

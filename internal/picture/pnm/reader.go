@@ -10,6 +10,7 @@ import (
 )
 
 type reader struct {
+	env     *media.Env
 	options picture.ReadOptions
 	info    picture.Info
 	tokens  tokens
@@ -22,7 +23,10 @@ type reader struct {
 }
 
 func newReader(env *media.Env, src *media.Source, options picture.ReadOptions) *reader {
-	return &reader{options: options, tokens: tokens{src: src, tally: picture.NewTally(env)}, scratch: picture.NewScratch(env), late: new(picture.Late)}
+	return &reader{
+		env: env, options: options, tokens: tokens{src: src, tally: picture.NewTally(env)},
+		scratch: picture.NewScratch(env), late: new(picture.Late),
+	}
 }
 
 func open(env *media.Env, src *media.Source, options picture.ReadOptions) (picture.Reader, error) {
@@ -64,10 +68,22 @@ func (r *reader) NextFrame() (_ picture.Frame, err error) {
 	if r.header, err = readHeader(&r.tokens, r.options); err != nil {
 		return picture.Frame{}, err
 	}
+	r.checkLineEnd()
 	r.frame, r.rowsLeft = r.header.frame(), r.header.height
 	r.frame.Meta = metadataOf(&r.header, r.tokens.takeComments())
 	r.frame.Meta.Late = r.late
 	return r.frame, nil
+}
+
+// checkLineEnd warns of a header that was written as text on Windows. One byte ends the
+// header of P4 to P6, so the second is the first of the raster, as in Netpbm's own programs.
+func (r *reader) checkLineEnd() {
+	if r.header.isPlain() || r.header.kind == arbitraryMap || r.tokens.ender != '\r' {
+		return
+	}
+	if next, _ := r.tokens.src.Peek(1); string(next) == "\n" {
+		r.env.Warn("the header ends in CR LF, whose LF counts as a sample, so the pixels may be shifted")
+	}
 }
 
 // passToNext stops at the next magic number, or returns io.EOF.
