@@ -9,10 +9,15 @@ import (
 // size and layout that it is written in. A step that turns pixels upright sets
 // Orientation to 1, swaps Resolution if it must, and states Geometry.
 func (j *job) metadataFor(frame *picture.Frame, change picture.Change) picture.Metadata {
+	return j.openAccount().Settle(frame, change)
+}
+
+// openAccount comes after the output's format is settled.
+func (j *job) openAccount() *policy.Account {
 	if j.account == nil {
 		j.account = &policy.Account{Env: j.work.Env, Output: j.output, KeepsFormat: j.keepsFormat, Strip: j.options.Strip}
 	}
-	return j.account.Settle(frame, change)
+	return j.account
 }
 
 // closeAccount settles what was found after the pixels. It comes between the reader's

@@ -9,7 +9,6 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
-	"sync"
 	"testing"
 
 	"github.com/satkit-go/satkit/filters"
@@ -128,22 +127,6 @@ func animationFile(t *testing.T, plays int, patches ...testImage) []byte {
 	return encode(t, "png", picture.Info{Animated: true, Width: patches[0].Width, Height: patches[0].Height, Plays: plays}, patches...)
 }
 
-// peakBudget is a media.Budget that never waits, and notes the most that was held.
-type peakBudget struct {
-	mu         sync.Mutex
-	held, peak int64
-}
-
-func (b *peakBudget) Take(bytes int64) error {
-	b.mu.Lock()
-	defer b.mu.Unlock()
-	b.held += bytes
-	b.peak = max(b.peak, b.held)
-	return nil
-}
-
-func (b *peakBudget) Give(bytes int64) { _ = b.Take(-bytes) }
-
 // trial is a job on files in memory.
 type trial struct {
 	options          Options
@@ -157,7 +140,7 @@ type outcome struct {
 	info   picture.Info
 	frames []testImage
 	notes  media.Notes
-	budget *peakBudget
+	budget *picturetest.Meter
 }
 
 func (o outcome) lost() (kinds []media.LossKind) {
@@ -173,7 +156,7 @@ func (o outcome) warns(text string) bool {
 
 func (tr trial) run(t *testing.T, do func(*job) error, files ...[]byte) outcome {
 	t.Helper()
-	o := outcome{budget: new(peakBudget)}
+	o := outcome{budget: new(picturetest.Meter)}
 	work := &batch.Work{Env: &media.Env{Threads: 2, Budget: o.budget}, Format: tr.format, InPlace: tr.inPlace}
 	defer work.Env.Close()
 	for i, file := range files {

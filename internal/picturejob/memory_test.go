@@ -41,11 +41,11 @@ func TestWhatIsHeldWholeIsCountedOnce(t *testing.T) {
 		"a layer":           {toPAM.process(t, stillFile(t, rowOf(rgba16, 1, 2, 3, 4)), overlayOf(t, stillFile(t, large), Place{}, 1)), 1},
 		"a mix on its side": {toPAM.mix(t, filters.Add, nil, turned, turned, turned), 1},
 	} {
-		if peak := c.outcome.budget.peak; peak/largeBytes != c.pictures {
+		if peak := c.outcome.budget.Peak(); peak/largeBytes != c.pictures {
 			t.Errorf("%s: %d bytes held, want %d pictures of %d", name, peak, c.pictures, largeBytes)
 		}
 	}
-	if held := toPAM.process(t, turned).budget.held; held >= largeBytes {
+	if held := toPAM.process(t, turned).budget.Held(); held >= largeBytes {
 		t.Errorf("%d bytes are held after the last frame", held)
 	}
 }
@@ -68,8 +68,8 @@ func TestAllocationsAreCounted(t *testing.T) {
 			defer runtime.ReadMemStats(&after)
 			return c.do(j)
 		}, c.files...)
-		if allocated := int64(after.TotalAlloc - before.TotalAlloc); allocated > o.budget.peak+4*uncountedBytes {
-			t.Errorf("%s: %d bytes allocated, and %d counted", name, allocated, o.budget.peak)
+		if allocated := int64(after.TotalAlloc - before.TotalAlloc); allocated > o.budget.Peak()+4*uncountedBytes {
+			t.Errorf("%s: %d bytes allocated, and %d counted", name, allocated, o.budget.Peak())
 		}
 	}
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/satkit-go/satkit/internal/batch"
 	"github.com/satkit-go/satkit/internal/media"
 	"github.com/satkit-go/satkit/internal/picture"
+	"github.com/satkit-go/satkit/internal/picture/policy"
 	"github.com/satkit-go/satkit/numeric/vec"
 )
 
@@ -26,7 +27,10 @@ func (j *job) mix(mix *filters.PictureMix) error {
 		j.work.Env.Heed(settingOverflow)
 	}
 	j.pass.state(picture.Change{Content: true})
-	m := &mixer{work: j.work, pass: j.pass, mix: mix, frames: make([]picture.Frame, len(inputs)), conversion: conversion{env: j.work.Env}}
+	m := &mixer{
+		work: j.work, pass: j.pass, account: j.openAccount(), mix: mix, conversion: conversion{env: j.work.Env},
+		frames: make([]picture.Frame, len(inputs)), reported: make([]picture.Metadata, len(inputs)),
+	}
 	turnsOnce := shareOrientation(inputs)
 	for _, in := range inputs {
 		var frames picture.Reader = in
@@ -86,11 +90,13 @@ func shareOrientation(inputs []*input) bool {
 type mixer struct {
 	work        *batch.Work
 	pass        *pass
+	account     *policy.Account
 	mix         *filters.PictureMix
 	inputs      []picture.Reader
 	leastLayout picture.Layout
 
-	frames     []picture.Frame // of each input
+	frames     []picture.Frame    // of each input
+	reported   []picture.Metadata // the last of each later input, which its frames mostly share
 	result     picture.Frame
 	conversion conversion
 	others     buffer // rows of every input but the first
@@ -131,10 +137,15 @@ func (m *mixer) advance() (err error) {
 			return m.work.Blame(i, fmt.Errorf("its number of frames is not that of %s; pick one with --frame K", m.work.Names[0]))
 		}
 	}
-	if ended {
-		return io.EOF
+	if !ended {
+		return nil
 	}
-	return nil
+	for _, meta := range m.reported {
+		if meta.Late != nil {
+			m.account.LoseLaterPieces(meta.Late.Pieces)
+		}
+	}
+	return io.EOF
 }
 
 // reportDifferences tells where input i is read as if it were the first.
@@ -148,8 +159,11 @@ func (m *mixer) reportDifferences(i int) {
 			env.Warn(message)
 		}
 	}
-	if i > 0 && hadInks(&frame.Meta) { // the policy sees only the first
-		env.Lose(media.LostColourSpace, picture.CMYKWarning)
+	if i > 0 {
+		if !m.reported[i].Same(&frame.Meta) {
+			m.account.LoseLaterInput(&first.Meta, &frame.Meta)
+		}
+		m.reported[i] = frame.Meta
 	}
 	if info := m.inputs[i].Info(); info.Animated && info.Frames > 1 && (frame.Delay != first.Delay || info.Plays != m.Info().Plays) {
 		env.Lose(media.LostFrames, "the inputs' timings or loop counts differ; the first one's are used")

@@ -1,6 +1,7 @@
 package picturejob
 
 import (
+	"bytes"
 	"fmt"
 	"image"
 	"math"
@@ -153,6 +154,8 @@ func TestOverlayTellsWhatIsDoubtful(t *testing.T) {
 	wide.Meta.ICC = icc.FromColour(icc.AdobeRGB, icc.RGB)
 	for warning, step := range map[string]Step{
 		"first of its frames": overlayOf(t, animationFile(t, 0, dot, dot), Place{}, 1),
+		"only the first":      overlayOf(t, []byte("P5 1 1 255 aP5 1 1 255 b"), Place{}, 1),
+		"damaged":             overlayOf(t, bytes.Replace(stillFile(t, wide), []byte("iCCP"), []byte("prVt"), 1), Place{}, 1),
 		"wholly outside":      overlayOf(t, stillFile(t, dot), Place{Offset: image.Pt(1, 0)}, 1),
 		"colour profile":      overlayOf(t, stillFile(t, wide), Place{}, 1),
 	} {
@@ -180,6 +183,36 @@ func TestMixTellsHowInputsDiffer(t *testing.T) {
 	} {
 		if o := (trial{}).mix(t, filters.Average, nil, c.first, c.second); !slices.Equal(o.lost(), c.lost) || o.notes.Warnings != nil {
 			t.Errorf("%s: %+v", name, o.notes)
+		}
+	}
+}
+
+func TestMixLosesWhatOnlyLaterInputsHold(t *testing.T) {
+	with := func(meta picture.Metadata) []byte {
+		img := rowOf(gray8, 1)
+		img.Meta = meta
+		return stillFile(t, img)
+	}
+	plain, titled := with(picture.Metadata{}), with(picture.Metadata{Text: []picture.Text{{Key: "Title", Value: "Dusk"}}})
+	private := with(picture.Metadata{Pieces: []picture.Piece{{Home: "png", ID: "prVt"}}})
+	tags, unexplained := []media.LossKind{media.LostTags}, []media.LossKind{media.LostUnexplained}
+	for name, c := range map[string]struct {
+		first, second []byte
+		lost          []media.LossKind
+	}{
+		"the first's text":   {titled, plain, nil},
+		"the same text":      {titled, titled, nil},
+		"the second's text":  {plain, titled, tags},
+		"the same chunk":     {private, private, nil},
+		"the second's chunk": {plain, private, tags},
+		"trailing bytes":     {plain, slices.Concat(plain, []byte("more")), unexplained},
+		"bytes found late":   {plain, []byte("P5 1 1 255 a more"), unexplained},
+	} {
+		if o := (trial{}).mix(t, filters.Average, nil, c.first, c.second); !slices.Equal(o.lost(), c.lost) {
+			t.Errorf("%s: %+v", name, o.notes)
+		}
+		if o := (trial{options: Options{Strip: true}}).mix(t, filters.Average, nil, c.first, c.second); o.lost() != nil {
+			t.Errorf("%s, stripped: %+v", name, o.notes)
 		}
 	}
 }

@@ -39,14 +39,18 @@ func Overlay(options Options, path string, place Place, share float64) (Step, er
 	}
 	work := &batch.Work{Env: env, Names: []string{path}, Sources: []*media.Source{source}}
 	err = media.Guard(func() error { return o.load(newJob(work, Options{MaxPixels: options.MaxPixels, Frame: 1})) })
-	for _, warning := range env.Notes().Warnings {
+	notes := env.Notes()
+	for _, warning := range notes.Warnings {
 		o.warnings = append(o.warnings, "the layer: "+warning)
+	}
+	for _, damage := range notes.Losses { // no loss to an input, since the layer's file stays
+		o.warnings = append(o.warnings, "the layer: "+damage.Message)
 	}
 	return o, err
 }
 
 func (o *overlay) load(j *job) error {
-	in, err := j.read(0, picture.ReadOptions{})
+	in, err := j.read(0, picture.ReadOptions{CountFrames: true})
 	if err != nil {
 		return err
 	}
@@ -62,6 +66,7 @@ func (o *overlay) load(j *job) error {
 		err = pixels.readFrame(j.work.Env, frames, &o.layer)
 	}
 	o.pixels = pixels.bytes
+	j.reportDamage(&in.first)
 	return in.blame(err)
 }
 

@@ -30,6 +30,13 @@ func (m *Meter) Take(bytes int64) error {
 // Give undoes Take.
 func (m *Meter) Give(bytes int64) { _ = m.Take(-bytes) }
 
+// Held is the bytes that have not been given back.
+func (m *Meter) Held() int64 {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	return m.held
+}
+
 // Peak is the most bytes that were held at once.
 func (m *Meter) Peak() int64 {
 	m.mu.Lock()

@@ -1,8 +1,6 @@
 package policy
 
 import (
-	"bytes"
-	"slices"
 	"strings"
 
 	"github.com/satkit-go/satkit/internal/media"
@@ -105,20 +103,6 @@ func strip(meta *picture.Metadata) {
 	meta.EXIF, meta.XMP, meta.ExtendedXMP, meta.IPTC, meta.Text = nil, nil, nil, nil, nil
 	if meta.Resolution.X == meta.Resolution.Y {
 		meta.Resolution = picture.Resolution{}
-	}
-}
-
-// loseLaterPage tells of what a page has that the first has not, in a format with one set of metadata.
-func (a *Account) loseLaterPage(s *settlement) {
-	first, page := &a.first.source, &s.source
-	a.keptOf(page.Pieces, s.change)
-	if !bytes.Equal(first.ICC, page.ICC) {
-		a.Env.Lose(media.LostColourSpace, a.name()+" holds one colour profile, and the pages differ in theirs, so colours may shift")
-	}
-	differs := func(first, page []byte) bool { return len(page) > 0 && !bytes.Equal(first, page) }
-	if !a.Strip && (differs(first.EXIF, page.EXIF) || differs(first.XMP, page.XMP) || differs(first.IPTC, page.IPTC) ||
-		len(page.Text) > 0 && !slices.Equal(first.Text, page.Text)) {
-		a.loseTags("the metadata of pages after the first")
 	}
 }
 
