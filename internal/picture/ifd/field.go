@@ -68,6 +68,7 @@ const (
 	TagExif           = 34665
 	TagGPS            = 34853
 	TagMakerNote      = 37500
+	TagUserComment    = 37510
 	TagInterop        = 40965
 )
 

@@ -115,3 +115,13 @@ func TestLimits(t *testing.T) {
 		}
 	}
 }
+
+func TestACommentInUTF16ChangesItsOrderWithTheFile(t *testing.T) {
+	p, err := ParseBlock([]byte("MM\x00*\x00\x00\x00\x08\x00\x01" + "\x92\x86\x00\x07\x00\x00\x00\x0C\x00\x00\x00\x1A" + "\x00\x00\x00\x00UNICODE\x00\x00H\x00i"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	if d, _, err := p.Directory(p.First); err != nil || string(d[TagUserComment].Data) != "UNICODE\x00H\x00i\x00" {
+		t.Errorf("got %q, %v", d[TagUserComment].Data, err)
+	}
+}

@@ -37,6 +37,8 @@ type Parser struct {
 	First int64 // the offset of the first directory
 	// Skipped gains the tag of each entry that could not be read.
 	Skipped []uint16
+	// Reach is the end of the last directory or value that has been found.
+	Reach int64
 	// Defers says that a tag's values are left for Load, unless they lie in its entry.
 	Defers func(tag uint16) bool
 	// Pool, if there is one, counts large values, and holds those that repeat once.
@@ -106,6 +108,7 @@ func (p *Parser) read(at, size int64) ([]byte, error) {
 	if err := p.Spend(size + readCost); err != nil {
 		return nil, err
 	}
+	p.Reach = max(p.Reach, at+size)
 	data := make([]byte, size)
 	_, err := io.ReadFull(io.NewSectionReader(p.file, at, size), data)
 	return data, media.CutShort("TIFF", err)
@@ -184,6 +187,7 @@ func (p *Parser) add(d Directory, entry []byte, at int64, depth int) (err error)
 			return err
 		}
 	}
+	p.Reach = max(p.Reach, f.At+f.Size)
 	if tag == TagExif || tag == TagGPS || tag == TagInterop {
 		if depth == maxDepth || f.Int(0) == 0 || p.Defers != nil && p.Defers(tag) {
 			return nil
@@ -210,6 +214,10 @@ func (p *Parser) Load(tag uint16, f Field) (_ Field, err error) {
 	if f.Data == nil && f.Size > 0 {
 		f.Data, err = p.read(f.At, f.Size)
 		media.SwapBytes(f.Data, p.swapSize(tag, f))
+		// A comment's type is Undefined, but its UTF-16 is in the file's order.
+		if text, isUTF16 := bytes.CutPrefix(f.Data, []byte("UNICODE\x00")); isUTF16 && tag == TagUserComment && p.Order == binary.BigEndian {
+			media.SwapBytes(text[:len(text)&^1], Short.Size())
+		}
 	}
 	return f, err
 }

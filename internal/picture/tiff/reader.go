@@ -33,6 +33,7 @@ type reader struct {
 	pages                              []int64 // where their directories lie
 	next                               int
 	hasSmallerCopies, hasOtherPictures bool
+	partsEnd                           int64 // of the strips and tiles so far
 
 	rows                rowReader
 	hold, jpegHold      *media.Hold
@@ -74,7 +75,14 @@ func (r *reader) NextFrame() (picture.Frame, error) {
 	if err != nil {
 		return picture.Frame{}, err
 	}
-	r.next++
+	r.notePageEnd(p)
+	if r.next++; r.next == len(r.pages) {
+		trailing, err := r.trailing()
+		if err != nil {
+			return picture.Frame{}, err
+		}
+		p.frame.Meta.Pieces = append(slices.Clip(p.frame.Meta.Pieces), trailing...)
+	}
 	r.rows.page, r.rows.y = p, 0
 	return p.frame, nil
 }

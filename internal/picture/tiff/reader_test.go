@@ -103,6 +103,39 @@ func TestEveryTagHasAPlace(t *testing.T) {
 	}
 }
 
+func TestWhatIsNoPageHasAPlace(t *testing.T) {
+	content := bytes.Repeat([]byte("more"), 100)
+	page := ifd.Directory{ifd.TagWidth: long(1200), ifd.TagHeight: long(600)}
+	reduced := func(width, height int) ifd.Directory {
+		return ifd.Directory{tagSubfileType: long(reducedCopy), ifd.TagWidth: long(width), ifd.TagHeight: long(height)}
+	}
+	pixels, plain := make([]byte, 1200*600), fileOf([]byte{1, 2}, nil)
+	copyAt := func(at int) []byte {
+		return fileOf([]byte{1, 2}, nil, ifd.Directory{
+			tagSubfileType: long(reducedCopy), ifd.TagWidth: long(1), ifd.TagStripOffsets: long(at), ifd.TagStripSizes: long(len(content)),
+		})
+	}
+	for name, c := range map[string]struct {
+		file []byte
+		want []picture.Kind
+	}{
+		"data after the end":        {slices.Concat(plain, content), []picture.Kind{picture.Unexplained}},
+		"padding":                   {slices.Concat(plain, make([]byte, 1000)), nil},
+		"a smaller copy at the end": {slices.Concat(copyAt(len(copyAt(0))), content), []picture.Kind{picture.Derived}},
+		"a level of a pyramid":      {fileOf(pixels, page, reduced(601, 300)), []picture.Kind{picture.Derived}},
+		"a thumbnail with bars":     {fileOf(pixels, page, reduced(160, 120)), []picture.Kind{picture.Derived}},
+		"a slide's label":           {fileOf(pixels, page, reduced(400, 400)), []picture.Kind{picture.OtherPicture}},
+	} {
+		got, _, err := read(c.file)
+		if err != nil {
+			t.Fatal(name, err)
+		}
+		if !slices.EqualFunc(got[0].Meta.Pieces, c.want, func(piece picture.Piece, kind picture.Kind) bool { return piece.Kind == kind }) {
+			t.Errorf("%s: got %+v", name, got[0].Meta.Pieces)
+		}
+	}
+}
+
 func TestEXIFBecomesTagsAndBack(t *testing.T) {
 	img := picturetest.Scene(2, 2)
 	img.Meta.EXIF = ifd.Block(ifd.Directory{271: {Type: ifd.ASCII, Data: []byte("Acme\x00")}, ifd.TagExif: {Inner: ifd.Directory{33434: ifd.Ratio(0.004)}}})

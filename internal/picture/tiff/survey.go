@@ -2,6 +2,7 @@ package tiff
 
 import (
 	"errors"
+	"math"
 
 	"github.com/satkit-go/satkit/internal/media"
 	"github.com/satkit-go/satkit/internal/picture"
@@ -54,11 +55,22 @@ func (r *reader) survey(isCanonRaw bool) error {
 func isReduced(d ifd.Directory) bool { return d.Int(tagSubfileType, 0)&reducedCopy != 0 }
 
 func (r *reader) notePassedOver(d, page ifd.Directory) {
-	if isReduced(d) && d.Int(ifd.TagWidth, 0) < page.Int(ifd.TagWidth, 0) {
+	r.notePassedOverEnd(d)
+	if isReduced(d) && isSmallerCopy(d, page) {
 		r.hasSmallerCopies = true
 	} else {
 		r.hasOtherPictures = true
 	}
+}
+
+// isSmallerCopy goes by the shape, since a scanner marks its photo of a slide's label as
+// reduced too. A thumbnail may have bars, and so any shape.
+func isSmallerCopy(d, page ifd.Directory) bool {
+	const largestThumbnail, roundedPixels = 256, 2
+	width, height := float64(d.Int(ifd.TagWidth, 0)), float64(d.Int(ifd.TagHeight, 0))
+	pageWidth, pageHeight := float64(page.Int(ifd.TagWidth, 0)), float64(page.Int(ifd.TagHeight, 0))
+	hasItsShape := math.Abs(width*pageHeight-height*pageWidth) <= roundedPixels*(pageWidth+pageHeight)
+	return width < pageWidth && (hasItsShape || max(width, height) <= largestThumbnail)
 }
 
 func (r *reader) surveyInner(page ifd.Directory) error {
