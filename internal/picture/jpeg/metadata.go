@@ -91,8 +91,8 @@ func (m *metadataReader) addToField(marker byte, data []byte, at int64) bool {
 	switch {
 	case is(markerAPP0, jfifPrefix, 7):
 		m.addJFIF(rest)
-	case is(markerAPP1, exifPrefix, 0):
-		return m.addEXIF(rest)
+	case isEXIF(marker, data):
+		return m.addEXIF(data[len(exifPrefix):])
 	case is(markerAPP1, xmpPrefix, 0) && (len(m.meta.XMP) == 0 || bytes.Equal(m.meta.XMP, rest)):
 		m.meta.XMP = rest
 	case is(markerAPP1, extendedXMPPrefix, extensionHeader):
@@ -123,6 +123,11 @@ func (m *metadataReader) addJFIF(data []byte) {
 	if unit := picture.Unit(data[2]); unit <= picture.Centimetre && x*y > 0 && (unit != picture.NoUnit || x != y) {
 		m.meta.Resolution = picture.Resolution{X: x, Y: y, Unit: unit}
 	}
+}
+
+// isEXIF takes any byte for the prefix's last, which only pads. Some cameras write 0xFF.
+func isEXIF(marker byte, data []byte) bool {
+	return marker == markerAPP1 && len(data) >= len(exifPrefix) && bytes.HasPrefix(data, []byte(exifPrefix[:len(exifPrefix)-1]))
 }
 
 func (m *metadataReader) addEXIF(block []byte) bool {

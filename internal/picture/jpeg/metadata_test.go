@@ -154,6 +154,14 @@ func TestEverySegmentAndTrailerHasAPlace(t *testing.T) {
 	}
 }
 
+func TestEXIFIsFoundWhateverPadsItsName(t *testing.T) {
+	block := ifd.Block(ifd.Directory{ifd.TagOrientation: ifd.Ints(ifd.Short, 6)})
+	_, got := picturetest.Decode(t, Format, withSegment(encode(t, scene, 0, 0), markerAPP1, "Exif\x00\xFF"+string(block)))
+	if meta := got[0].Meta; meta.Orientation != 6 || !bytes.Equal(meta.EXIF, block) {
+		t.Errorf("got orientation %d, and %q", meta.Orientation, meta.EXIF)
+	}
+}
+
 func TestAMissingScanIsNoMissingEndMark(t *testing.T) {
 	file := fromCJPEG(t, scene, "-progressive")
 	if _, warnings, err := read(file[:len(file)-2], picture.ReadOptions{}); err != nil || len(warnings) != 1 {

@@ -63,7 +63,7 @@ func (c *classifier) classify(marker byte, data []byte) picture.Piece {
 	switch {
 	case marker == markerCOM:
 		return segmentPiece(picture.Private, "a comment after the pixels", marker, data)
-	case has(markerAPP1, exifPrefix):
+	case isEXIF(marker, data):
 		block := exif.Parse(data[len(exifPrefix):])
 		block.RemovePreviews()
 		return segmentPiece(picture.Private, "EXIF data that comes second or late", marker, append([]byte(exifPrefix), block.Bytes()...))
