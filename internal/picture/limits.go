@@ -81,8 +81,8 @@ const (
 	// pieceOverhead is about what a piece's name, and its place in lists that grow, take.
 	pieceOverhead = 256
 	// metadataCopies is how often metadata may be in memory at once: as read, as
-	// the job has corrected it, and in the writer's form.
-	metadataCopies = 3
+	// the job has corrected it, twice while XMP's packets are merged or split, and in the writer's form.
+	metadataCopies = 5
 	// holdStep spares ordinary files, and each small piece, a visit to the budget.
 	holdStep = 1 << 20
 )

@@ -51,6 +51,7 @@ func TestTallyBoundsPiecesBytesAndMemory(t *testing.T) {
 	for name, err := range map[string]error{
 		"pieces": tally.Add(0),
 		"bytes":  NewTally(new(media.Env)).Add(media.MaxMetadata + 1),
+		"XMP":    NewTally(&media.Env{HoldLimit: 9 << 20}).Add(2 << 20), // merging takes five times its size
 		"memory": NewTally(&media.Env{HoldLimit: 4 << 20}).Add(2 << 20),
 	} {
 		if !errors.Is(err, media.ErrLimit) {
