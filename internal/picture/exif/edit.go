@@ -110,6 +110,17 @@ func (b *Block) RemovePlaces() {
 	}
 }
 
+// RemoveXMP removes the packet that some programs put in the first directory, and wipes its bytes.
+func (b *Block) RemoveXMP() {
+	if f, ok := b.first[tagXMP]; ok {
+		b.remove(b.parser.First, f)
+		if f.Size > entryRoom {
+			clear(b.data[f.At:][:f.Size])
+			b.parse()
+		}
+	}
+}
+
 // remove closes a directory up over one of its entries.
 func (b *Block) remove(directoryAt int64, f ifd.Field) {
 	b.own()

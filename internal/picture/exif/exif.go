@@ -17,6 +17,7 @@ const (
 	tagThumbnailAt     = 513
 	tagThumbnailSize   = 514
 	tagPositioning     = 531
+	tagXMP             = 700
 	tagVersion         = 36864
 	tagComponents      = 37121
 	tagSubjectArea     = 37396
@@ -81,6 +82,9 @@ func (b *Block) details() ifd.Directory { return b.first[ifd.TagExif].Inner }
 
 // Resolution is the zero value if the block has none.
 func (b *Block) Resolution() picture.Resolution { return b.first.Resolution() }
+
+// XMP is the packet that some programs put in the first directory.
+func (b *Block) XMP() []byte { return b.first[tagXMP].Data }
 
 // HasMakerNote reports whether a camera has left its private record.
 func (b *Block) HasMakerNote() bool { return b.details().Has(ifd.TagMakerNote) }

@@ -20,4 +20,5 @@
 //
 // Everything else is a picture.Piece, and the table of rules in pieces.go has the fate of
 // each kind. A piece that nobody knows is lost, unless its own format carries it.
+// One with a picture inside counts as another picture (embedded.go).
 package policy

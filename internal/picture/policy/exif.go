@@ -24,6 +24,10 @@ func (a *Account) correctEXIF(s *settlement, block *exif.Block) {
 	if s.change.Overlaps(rules[picture.Derived].endedBy) {
 		block.RemovePreviews()
 	}
+	if s.change.Overlaps(rules[picture.OtherPicture].endedBy) && embedsPicture(block.XMP()) {
+		block.RemoveXMP()
+		a.keeps(picture.Piece{Kind: picture.Private, Name: "XMP data in the EXIF data, with a picture inside"}, s.change)
+	}
 	if s.change.Geometry {
 		block.SetSize(s.width, s.height)
 		block.RemovePlaces()

@@ -16,8 +16,6 @@ type rule struct {
 	outlivesStrip bool
 	// loss is what it is when it is not kept. With none, it is stale.
 	loss media.LossKind
-	// turnsStale says that it is no loss once a change has ended it.
-	turnsStale bool
 }
 
 var (
@@ -32,7 +30,7 @@ var rules = [...]rule{
 	picture.Appearance:   {outlivesStrip: true},
 	picture.Hint:         {},
 	picture.Placed:       {endedBy: anyMove, loss: media.LostTags},
-	picture.Calibration:  {endedBy: anyChange, turnsStale: true, loss: media.LostTags},
+	picture.Calibration:  {endedBy: anyChange, loss: media.LostTags},
 	picture.Derived:      {endedBy: anyChange},
 	picture.Seal:         {neverKept: true},
 	picture.OtherPicture: {endedBy: anyEdit, loss: media.LostFrames},
@@ -51,7 +49,7 @@ func (a *Account) keeps(piece picture.Piece, change picture.Change) bool {
 	switch {
 	case a.Strip && piece.Kind == picture.Damaged:
 		a.Env.Warn(a.whyLost(piece))
-	case a.Strip && !rule.outlivesStrip, isEnded && rule.turnsStale:
+	case a.Strip && !rule.outlivesStrip:
 	case piece.Home == a.Output.Name && !rule.neverKept && !isEnded:
 		return true
 	case rule.loss != "":
@@ -61,6 +59,9 @@ func (a *Account) keeps(piece picture.Piece, change picture.Change) bool {
 }
 
 func (a *Account) keptOf(pieces []picture.Piece, change picture.Change) []picture.Piece {
+	if change.Overlaps(rules[picture.OtherPicture].endedBy) {
+		pieces = a.withPicturesKnown(pieces)
+	}
 	return slices.DeleteFunc(slices.Clone(pieces), func(piece picture.Piece) bool { return !a.keeps(piece, change) })
 }
 

@@ -20,6 +20,7 @@ type Account struct {
 	// Frames mostly share their metadata, which is then settled once.
 	first, last *settlement
 	packets     map[packetKey]packets
+	searched    map[sliceKey]bool // whether each has a picture inside
 }
 
 // settlement is one frame's metadata, before and after.

@@ -37,7 +37,7 @@ func TestTheFateOfEachKind(t *testing.T) {
 	// other content, a move, another format, and --strip.
 	fates := map[picture.Kind]string{
 		picture.Private: "kkkkL-", picture.Twin: "kkkk--", picture.Appearance: "kkkk-k", picture.Hint: "kkkk--",
-		picture.Placed: "kkkLL-", picture.Calibration: "k---L-", picture.Derived: "k-----", picture.Seal: "------",
+		picture.Placed: "kkkLL-", picture.Calibration: "kLLLL-", picture.Derived: "k-----", picture.Seal: "------",
 		picture.OtherPicture: "kkLLL-", picture.Video: "kkLLL-", picture.Unexplained: "kkLLL-", picture.Index: "kk----",
 		picture.Damaged: "LLLLL-", picture.Inks: "LLLLLL", picture.Planes: "LLLLLL",
 	}
@@ -88,6 +88,68 @@ func TestStaleXMP(t *testing.T) {
 	}
 	if meta, lost := settle(Account{Output: roomy}, picture.RGB, picture.Metadata{XMP: []byte(packet[:len(packet)-9])}, levels); meta.XMP != nil || lost != "damaged_bytes" {
 		t.Errorf("a packet that cannot be corrected: got %s, and lost %q", meta.XMP, lost)
+	}
+}
+
+const (
+	smallJPEG = "\xFF\xD8\xFF\xDB\x00\x03x\xFF\xDA"
+	inBase64  = "/9j/4AAQSkZJRgAB"
+)
+
+func TestNoPictureHidesInUnknownPieces(t *testing.T) {
+	for data, isPicture := range map[string]bool{
+		"header" + smallJPEG: true, "header\x89PNG\r\n\x1a\n": true, `<a b="` + inBase64: true, "<a>iVBORw0KGgoAAAA": true,
+		strings.Repeat("\x00", 5000) + smallJPEG: true,
+		"header\xFF\xD8\xFF\xDB\x00\x03xyz":      false, "AAAA" + inBase64: false, "\xFF\xD8\xFF": false,
+	} {
+		piece := func(kind picture.Kind, name, data string) picture.Piece {
+			return picture.Piece{Kind: kind, Name: name, Home: roomy.Name, Data: []byte(data)}
+		}
+		source := picture.Metadata{Pieces: []picture.Piece{
+			piece(picture.Private, "a", data), piece(picture.Private, "a", "its rest"), piece(picture.Hint, "b", data), piece(picture.Private, "c", "other"),
+		}}
+		if meta, lost := settle(Account{Output: roomy}, picture.RGB, source, levels); len(meta.Pieces) != 4 || lost != "" {
+			t.Errorf("%.40q: a tone step keeps %d, and loses %q", data, len(meta.Pieces), lost)
+		}
+		wantKept, wantLost := 4, ""
+		if isPicture {
+			wantKept, wantLost = 1, "frames"
+		}
+		if meta, lost := settle(Account{Output: roomy}, picture.RGB, source, content); len(meta.Pieces) != wantKept || lost != wantLost {
+			t.Errorf("%.40q: an overlay keeps %d, and loses %q", data, len(meta.Pieces), lost)
+		}
+	}
+}
+
+func TestNoPictureHidesInTheXMPOfEXIF(t *testing.T) {
+	block := ifd.Block(ifd.Directory{700: {Type: ifd.Byte, Data: []byte("<a>" + inBase64)}, ifd.TagOrientation: ifd.Ints(ifd.Short, 3)})
+	meta, lost := settle(Account{Output: roomy}, picture.RGB, picture.Metadata{EXIF: block, Orientation: 3}, content)
+	if got := exif.Parse(meta.EXIF); bytes.Contains(meta.EXIF, []byte(inBase64)) || len(got.Tags()) != 1 || got.IsDamaged() || lost != "tags" {
+		t.Errorf("got %q, and lost %q", meta.EXIF, lost)
+	}
+}
+
+func TestXMPThatIsLost(t *testing.T) {
+	for _, c := range []struct {
+		property string
+		change   picture.Change
+		isKept   bool
+		lost     string
+	}{
+		{"<u:Any>" + inBase64 + "</u:Any>", levels, true, ""},
+		{"<u:Any>" + inBase64 + "</u:Any>", content, false, "frames"},
+		{"<u:Any>" + inBase64, content, false, "damaged_bytes"},
+		{`<r:Regions><li r:Name="Ann"/></r:Regions>`, content, true, ""},
+		{`<r:Regions><li r:Name="Ann"/></r:Regions>`, anyMove, false, "tags"},
+		{`<r:Regions><r:Name>Ann</r:Name></r:Regions>`, anyMove, false, "tags"},
+		{`<r:Regions><li r:Type="Focus" r:Name=""/></r:Regions>`, anyMove, false, ""},
+	} {
+		data := `<rdf:RDF xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#"><rdf:Description xmlns:u="urn:unknown"
+ xmlns:r="http://www.metadataworkinggroup.com/schemas/regions/">` + c.property + `</rdf:Description></rdf:RDF>`
+		meta, lost := settle(Account{Output: roomy}, picture.RGB, picture.Metadata{XMP: []byte(data)}, c.change)
+		if bytes.Contains(meta.XMP, []byte(c.property)) != c.isKept || lost != c.lost {
+			t.Errorf("%s, %+v: got %s, and lost %q", c.property, c.change, meta.XMP, lost)
+		}
 	}
 }
 

@@ -2,6 +2,7 @@ package policy
 
 import (
 	"bytes"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -64,7 +65,11 @@ var properties = []struct {
 var (
 	damagedXMP   = picture.Piece{Kind: picture.Damaged, Name: "the XMP data"}
 	pictureInXMP = picture.Piece{Kind: picture.OtherPicture, Name: "the depth map or second picture in the XMP data"}
+	namedRegions = picture.Piece{Kind: picture.Placed, Name: "the names of faces and other regions in the XMP data"}
 )
+
+// regionName finds what a person has typed. The regions that a camera marks have no names.
+var regionName = regexp.MustCompile(`:(Name|PersonDisplayName|PersonInImage)(>|\s*=\s*["'][^"'])`)
 
 // packets are XMP's main one and its extended one.
 type packets struct{ main, extended []byte }
@@ -153,21 +158,36 @@ func mayBeStale(data []byte, key *packetKey) bool {
 			return true
 		}
 	}
+	if key.ends(lostAfterEdit) && embedsPicture(data) {
+		return true
+	}
 	return key.change.Geometry && slices.ContainsFunc([]xmp.Namespace{xmp.TIFF, xmp.EXIF}, func(space xmp.Namespace) bool {
 		return bytes.Contains(data, []byte(space.Prefix+":"))
 	})
 }
 
+// fateOf reports whether a property goes, and why.
+func (k *packetKey) fateOf(packet *xmp.Packet, property *xmp.Property) (_ fate, goes bool) {
+	for _, rule := range properties {
+		if property.URI == rule.uri && strings.HasPrefix(property.Name, rule.start) && k.ends(rule.fate) {
+			return rule.fate, true
+		}
+	}
+	return lostAfterEdit, k.ends(lostAfterEdit) && embedsPicture(packet.Raw(property))
+}
+
 func (a *Account) correctPacket(packet *xmp.Packet, key *packetKey) {
 	for _, property := range packet.Properties {
-		for _, rule := range properties {
-			if property.URI != rule.uri || !strings.HasPrefix(property.Name, rule.start) || !key.ends(rule.fate) {
-				continue
-			}
-			packet.Remove(property)
-			if rule.fate == lostAfterEdit {
-				a.keeps(pictureInXMP, key.change)
-			}
+		fate, goes := key.fateOf(packet, property)
+		if !goes {
+			continue
+		}
+		packet.Remove(property)
+		switch {
+		case fate == lostAfterEdit:
+			a.keeps(pictureInXMP, key.change)
+		case fate == staleAfterMove && regionName.Match(packet.Raw(property)):
+			a.keeps(namedRegions, key.change)
 		}
 	}
 	if !a.KeepsFormat {

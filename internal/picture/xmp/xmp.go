@@ -215,6 +215,9 @@ func (p *Packet) Text(property *Property) string {
 	return html.UnescapeString(string(bytes.TrimSpace(property.value.of(p.data))))
 }
 
+// Raw is a property's value as the packet has it.
+func (p *Packet) Raw(property *Property) []byte { return property.value.of(p.data) }
+
 // IsEmpty reports whether it has no property left.
 func (p *Packet) IsEmpty() bool {
 	return p.added == nil && !slices.ContainsFunc(p.Properties, func(property *Property) bool { return !property.isRemoved })
