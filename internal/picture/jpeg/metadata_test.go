@@ -138,6 +138,7 @@ func TestEverySegmentAndTrailerHasAPlace(t *testing.T) {
 		"data after padding":    {slices.Concat(plain, make([]byte, 100_000), []byte("mark")), "true  0"},
 		"a listed preview":      {previewOnly, "false  0"},
 		"a maker's preview":     {slices.Concat(camera, []byte(preview)), "false  0"},
+		"Minolta's preview":     {slices.Concat(camera, make([]byte, 500), []byte("\x02"+preview[1:])), "false  0"},
 		"a second picture":      {slices.Concat(plain, []byte(preview)), "true  0"},
 		"no end mark":           {noEnd, "false  1"},
 		"half an end mark":      {plain[:len(plain)-1], "false  1"},

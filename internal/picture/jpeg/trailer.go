@@ -22,6 +22,8 @@ const (
 	maxPreviewBytes = 4 << 20
 	// maxVendorTags is the size under which Samsung's trailer has only tags, such as the time.
 	maxVendorTags = 4 << 10
+	// startOfPreview is startOfPicture after its first byte, which Minolta and Sony overwrite.
+	startOfPreview = "\xD8\xFF"
 )
 
 // trailer is what follows the picture. It stays in the file, or from a pipe in a temporary one.
@@ -160,7 +162,7 @@ func (t *trailer) unlisted(r region) (picture.Piece, error) {
 		return picture.Piece{Name: "the AFCP data after the end of the picture"}, nil
 	case bytes.HasSuffix(tail, []byte("SEFT")) && r.size < maxVendorTags:
 		return t.piece(picture.Private, "Samsung's tags after the end of the picture", r), nil
-	case says(head, startOfPicture) && t.isMakersPreview(r):
+	case says(head, startOfPreview) && t.isMakersPreview(r):
 		return t.piece(picture.Seal, "a preview that the maker note points to", r), nil
 	case bytes.HasPrefix(head, []byte(startOfPicture)):
 		return t.piece(picture.OtherPicture, "a picture after the end of the first", r), nil
@@ -188,7 +190,7 @@ func (t *trailer) isMakersPreview(r region) bool {
 		return false
 	}
 	data, err := t.read(r)
-	start := bytes.Index(data, []byte(startOfPicture))
+	start := bytes.Index(data, []byte(startOfPreview)) - 1
 	if err != nil || start < 0 || start > longestHeader && !isPadding(data[:start-longestHeader]) {
 		return false
 	}
