@@ -11,29 +11,22 @@ import (
 	"github.com/satkit-go/satkit/numeric"
 )
 
-// The upper speakers of WAV's mask that are off centre.
 const (
-	topFrontLeft  = 0x1000
-	topFrontRight = 0x4000
-	topBackLeft   = 0x8000
-	topBackRight  = 0x20000
-)
-
-const (
-	leftSpeakers     = sound.FrontLeft | sound.BackLeft | sound.FrontLeftOfCentre | sound.SideLeft | topFrontLeft | topBackLeft
-	rightSpeakers    = sound.FrontRight | sound.BackRight | sound.FrontRightOfCentre | sound.SideRight | topFrontRight | topBackRight
+	leftSpeakers     = sound.FrontLeft | sound.BackLeft | sound.FrontLeftOfCentre | sound.SideLeft | sound.TopFrontLeft | sound.TopBackLeft
+	rightSpeakers    = sound.FrontRight | sound.BackRight | sound.FrontRightOfCentre | sound.SideRight | sound.TopFrontRight | sound.TopBackRight
 	frontPair        = sound.FrontLeft | sound.FrontRight | sound.FrontLeftOfCentre | sound.FrontRightOfCentre
 	surroundSpeakers = sound.BackLeft | sound.BackRight | sound.BackCentre | sound.SideLeft | sound.SideRight
 )
 
 // speakersOf gives each channel's speaker, or 0 for none. Where the file states none
 // it guesses the usual ones, but never an LFE, which a downmix and a loudness leave
-// out: the fourth of six channels may as well be a microphone.
+// out: the fourth of six channels may as well be a microphone. A mask of 0 gets the same
+// guess, since a file that states nothing is written with one.
 func speakersOf(header sound.Header) []uint32 {
 	if header.HasSpeakers() {
 		return header.Speakers()
 	}
-	if header.Layout != sound.Unstated {
+	if header.Layout == sound.Ambisonic {
 		return make([]uint32, header.Channels)
 	}
 	speakers := header.Speakers()

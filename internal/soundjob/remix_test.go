@@ -66,3 +66,12 @@ func TestEveryUnnamedChannelCounts(t *testing.T) {
 		t.Errorf("5.1 has the weights %v", weights)
 	}
 }
+
+// A file that states no speakers is written with a mask of 0, and must stay as loud.
+func TestAMaskOfZeroIsWeighedAsNoMask(t *testing.T) {
+	for _, layout := range []sound.Layout{sound.Unstated, sound.NoSpeakers} {
+		if weights := loudnessWeights(sound.Header{Channels: 6, Layout: layout}); !slices.Equal(weights, []float64{1, 1, 1, 1, 1.41, 1.41}) {
+			t.Errorf("layout %d has the weights %v", layout, weights)
+		}
+	}
+}
