@@ -37,9 +37,8 @@ const (
 
 var be = binary.BigEndian
 
-func readRate(data []byte) int {
-	rate := math.Ldexp(float64(be.Uint64(data[2:])), int(int16(be.Uint16(data)))-exponentBias-63)
-	return int(min(math.Round(rate), math.MaxInt32))
+func readRate(data []byte) float64 {
+	return math.Ldexp(float64(be.Uint64(data[2:])), int(int16(be.Uint16(data)))-exponentBias-63)
 }
 
 func appendRate(data []byte, rate int) []byte {

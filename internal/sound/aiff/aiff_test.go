@@ -91,3 +91,30 @@ func FuzzAIFF(f *testing.F) {
 	soundtest.Fuzz(f, Format, []*sound.Format{Format, wav.Format},
 		soundtest.Encode(f, Format, soundtest.Tagged()), soundtest.Encode(f, Format, soundtest.Music(sound.F32, 1, 2)), looped(), reordered)
 }
+
+func TestMetadataBehindOpenEndedSamplesIsNoSound(t *testing.T) {
+	file := soundtest.FORM("COMM", soundtest.Common(1, 0), "SSND", noOffsets+"abcd", "NAME", "odd")
+	be.PutUint32(file[bytes.Index(file, []byte("SSND"))+4:], 0)
+	if got := soundtest.Decode(t, open, file); string(got.Data) != "badc" || !slices.Equal(got.Tag("TITLE"), []string{"odd"}) {
+		t.Errorf("got %+v", got)
+	}
+}
+
+func TestARateThatIsNotWholeIsRoundedAloud(t *testing.T) {
+	const macintosh = "\x40\x0D\xAD\xDD\x17\x45\xD1\x74\x5D\x17"
+	got := soundtest.Decode(t, open, soundtest.FORM("COMM", soundtest.Common(1, 1)[:8]+macintosh, "SSND", noOffsets+"ab"))
+	if got.Header.Rate != 22255 || !slices.Equal(got.Notes.Warnings, []string{"its rate of 22254.545 Hz is taken as 22255 Hz"}) {
+		t.Errorf("%d Hz, %v", got.Header.Rate, got.Notes)
+	}
+}
+
+func TestSoXFindsTheSamplesAmongOddChunks(t *testing.T) {
+	source := soundtest.FORM("COMM", soundtest.Common(1, 2), "SSND", noOffsets+"abcd", "ID3 ", soundtest.ID3("TIT2", "\x00ab"), "iXML", "<ab/>", "mine", "odd")
+	file := soundtest.Encode(t, Format, soundtest.Decode(t, open, source))
+	if got := soundtest.Decode(t, open, file); !slices.Equal(got.Tag("TITLE"), []string{"ab"}) || len(got.Meta().Pieces) != 3 {
+		t.Errorf("got %+v", got.Meta())
+	}
+	if got := oracle.Run(t, file, "sox", "-t", "aiff", "-", "-t", "raw", "-B", "-"); string(got) != "abcd" {
+		t.Errorf("SoX reads %q", got)
+	}
+}

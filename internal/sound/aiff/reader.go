@@ -19,6 +19,8 @@ const (
 	aifcCommonSize = 22 // with the coding's name
 	// offsetsSize is the start of SSND: the bytes before the first frame, and a block's size.
 	offsetsSize = 8
+	// rateNoise is how far from a whole rate, in Hz, a writer's own rounding may leave it.
+	rateNoise = 0.005
 )
 
 type reader struct {
@@ -52,9 +54,12 @@ func open(env *media.Env, src *media.Source) (sound.Reader, error) {
 	}
 	r.size = size
 	if !isEmpty && isPlaceholder(size) {
-		r.size = pcm.ToTheEnd
-	} else if src.File() != nil {
-		tail, err := r.walker.After(size).Tail()
+		if r.size, err = r.walker.SizeOpenEnded(&r.data); err != nil {
+			return nil, err
+		}
+	}
+	if r.size != pcm.ToTheEnd && src.File() != nil {
+		tail, err := r.walker.After(r.size).Tail()
 		if err != nil {
 			return nil, err
 		}
@@ -92,7 +97,11 @@ func (r *reader) parseCommon(data []byte, isAIFC bool) error {
 	h, coding, bits := &r.header, "none", int(be.Uint16(data[6:]))
 	h.Channels = int(be.Uint16(data))
 	h.Frames = int64(be.Uint32(data[2:]))
-	h.Rate = readRate(data[8:])
+	rate := readRate(data[8:])
+	h.Rate = int(min(math.Round(rate), math.MaxInt32))
+	if math.Abs(rate-math.Round(rate)) > rateNoise {
+		r.env.Warn(fmt.Sprintf("its rate of %.3f Hz is taken as %d Hz", rate, h.Rate))
+	}
 	if isAIFC {
 		coding = strings.ToLower(string(data[commonSize:aifcCommonSize]))
 	}
@@ -174,7 +183,7 @@ func (r *reader) Read(frames []byte) (int, error) {
 
 func (r *reader) end() error {
 	src := r.data.Source
-	if r.data.Cut || r.size == pcm.ToTheEnd || src.Skip(r.spare) != nil {
+	if r.data.Cut || src.Skip(r.spare) != nil {
 		return nil // every frame has been read
 	}
 	if isPadding := r.spare <= 1 || r.spare < r.blockSize; !isPadding {
@@ -183,8 +192,7 @@ func (r *reader) end() error {
 	if src.File() != nil {
 		return nil
 	}
-	r.walker.Passed(r.size)
-	tail, err := r.walker.Tail()
+	tail, err := r.walker.PipeTail(&r.data, r.size)
 	if err != nil {
 		return err
 	}

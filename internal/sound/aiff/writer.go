@@ -17,14 +17,14 @@ var errTooLong = errors.New("AIFF holds no more than 4 GiB; write WAV or FLAC")
 
 // writer needs to go back to its header, unless the length is certain.
 type writer struct {
-	env      *media.Env
-	out      io.Writer
-	finish   func() error
-	header   sound.Header
-	metadata []byte
-	places   []int // of the channels in the file, if its own CHAN has another order than WAV's
-	written  int64
-	scratch  []byte
+	env         *media.Env
+	out         io.Writer
+	finish      func() error
+	header      sound.Header
+	early, late []byte // the metadata on each side of the samples
+	places      []int  // of the channels in the file, if its own CHAN has another order than WAV's
+	written     int64
+	scratch     []byte
 }
 
 func create(env *media.Env, out io.Writer, header sound.Header) (_ sound.Writer, err error) {
@@ -35,12 +35,29 @@ func create(env *media.Env, out io.Writer, header sound.Header) (_ sound.Writer,
 		}
 		header.Frames = 0
 	}
-	w.metadata = iff.Append(nil, be, w.withLayout(chunksFor(header.Meta))...)
-	head, err := w.head(header.Frames*int64(header.FrameBytes()), 0)
+	for _, c := range w.withLayout(chunksFor(header.Meta)) {
+		// SoX does not find the samples behind an odd chunk that it does not know.
+		if c = evened(c); c.Late && len(c.Data)%2 == 1 {
+			w.late = iff.Append(w.late, be, c)
+		} else {
+			w.early = iff.Append(w.early, be, c)
+		}
+	}
+	head, err := w.head(header.Frames*int64(header.FrameBytes()), len(w.late))
 	if err == nil {
 		_, err = w.out.Write(head)
 	}
 	return w, err
+}
+
+// fillers has the chunks whose content may end in a byte that means nothing.
+var fillers = map[string]byte{"ID3 ": 0, "iXML": '\n'}
+
+func evened(c iff.Chunk) iff.Chunk {
+	if filler, ok := fillers[c.ID]; ok && len(c.Data)%2 == 1 {
+		c.Data = append(slices.Clip(c.Data), filler)
+	}
+	return c
 }
 
 // withLayout keeps the source's CHAN, and so its order of channels, unless the header says otherwise.
@@ -67,7 +84,7 @@ func (w *writer) head(dataSize int64, lateSize int) ([]byte, error) {
 		common = fmt.Appendf(common, "fl%d\x00\x00", h.Encoding.Bits()) // and a name of no letters
 	}
 	samplesHead := append(be.AppendUint32([]byte("SSND"), uint32(offsetsSize+dataSize)), make([]byte, offsetsSize)...)
-	file = slices.Concat(iff.Append(file, be, iff.Chunk{ID: "COMM", Data: common}), w.metadata, samplesHead)
+	file = slices.Concat(iff.Append(file, be, iff.Chunk{ID: "COMM", Data: common}), w.early, samplesHead)
 	size := int64(len(file)-iff.HeaderSize+lateSize) + dataSize + dataSize%2
 	if size >= math.MaxUint32 {
 		return nil, errTooLong
@@ -94,7 +111,7 @@ func (w *writer) Close(late sound.Metadata) error {
 		sound.ForgoLate(w.env, late)
 		late = sound.Metadata{}
 	}
-	tail := iff.Append(nil, be, chunksFor(late)...)
+	tail := iff.Append(w.late, be, chunksFor(late)...)
 	head, err := w.head(w.written, len(tail))
 	if err == nil {
 		_, err = w.out.Write(slices.Concat(make([]byte, w.written%2), tail))

@@ -2,9 +2,11 @@
 package pcm
 
 import (
+	"bytes"
 	"errors"
 	"hash"
 	"io"
+	"slices"
 
 	"github.com/satkit-go/satkit/internal/media"
 	"github.com/satkit-go/satkit/internal/sound"
@@ -47,6 +49,10 @@ type Data struct {
 	Cut      bool
 	Ragged   bool      // its stated size ended in part of a frame
 	Sum      hash.Hash // if set, it is given every byte
+	// FindTail, if set, is shown the last bytes of data that runs ToTheEnd, and says how many
+	// of them are samples. Tail gets the others.
+	FindTail func(last []byte) int
+	Tail     []byte
 	taken    int64
 }
 
@@ -56,16 +62,43 @@ func (d *Data) Fill(data []byte) (int, error) {
 		data = data[:min(int64(len(data)), d.Left)]
 	}
 	n, err := io.ReadFull(d.Source, data)
+	if d.FindTail != nil && (err == nil || isEnd(err)) {
+		n, err = d.stopAtTail(data[:n], err != nil)
+	}
 	d.taken += int64(n)
 	if d.Sum != nil {
 		d.Sum.Write(data[:n])
 	}
-	if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
+	if isEnd(err) {
 		d.Cut, d.Left, err = d.Cut || d.Left != ToTheEnd, 0, nil
 	} else if d.Left != ToTheEnd {
 		d.Left -= int64(n)
 	}
 	return n, err
+}
+
+func isEnd(err error) bool { return errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) }
+
+// tailBytes is the longest tail that is sure to be found. A pipe is read so far ahead.
+const tailBytes = 4096
+
+// stopAtTail returns how many of the bytes just read are samples, and io.EOF if they are the last.
+func (d *Data) stopAtTail(read []byte, ended bool) (n int, err error) {
+	var ahead []byte
+	if !ended {
+		if ahead, err = d.Source.Peek(tailBytes); !isEnd(err) {
+			return len(read), err
+		}
+	}
+	sure := max(0, len(read)-tailBytes)
+	last := slices.Concat(read[sure:], ahead)
+	samples := d.FindTail(last)
+	d.FindTail, d.Tail = nil, last[samples:]
+	if given := len(read) - sure; samples > given {
+		d.Source = media.FromPipe(bytes.NewReader(last[given:samples]))
+		return len(read), nil
+	}
+	return sure + samples, io.EOF
 }
 
 // Reader gives packed frames.

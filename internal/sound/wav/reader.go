@@ -46,6 +46,11 @@ func open(env *media.Env, src *media.Source) (sound.Reader, error) {
 		return nil, media.CutShort("WAV", err)
 	}
 	riffEnd := r.settleSize(size, iff.HeaderSize+int64(r.walker.Order.Uint32(head[4:])), found.Chunks)
+	if r.size == pcm.ToTheEnd {
+		if r.size, err = r.walker.SizeOpenEnded(&r.data); err != nil {
+			return nil, err
+		}
+	}
 	awaited := int64(0)
 	if r.size != pcm.ToTheEnd && src.File() != nil {
 		tail, err := r.walker.After(r.size).Tail()
@@ -160,9 +165,8 @@ func (r *reader) end() error {
 	if r.data.Ragged {
 		r.env.Lose(media.LostDamaged, "the sound ends in part of a frame, which is dropped")
 	}
-	if r.data.Source.File() == nil && r.size != pcm.ToTheEnd {
-		r.walker.Passed(r.size)
-		tail, err := r.walker.Tail()
+	if r.data.Source.File() == nil {
+		tail, err := r.walker.PipeTail(&r.data, r.size)
 		if err != nil {
 			return err
 		}

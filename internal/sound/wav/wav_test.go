@@ -212,3 +212,18 @@ func FuzzWAV(f *testing.F) {
 		adpcm("\x11\x00\x01\x00\x40\x1F\x00\x00\x00\x00\x00\x00\x08\x00\x04\x00"),
 		adpcm("\x02\x00\x01\x00\x40\x1F\x00\x00\x00\x00\x00\x00\x08\x00\x04\x00\x08\x00\x04\x00\x01\x00\x00\x01\x00\x00"))
 }
+
+func TestMetadataBehindOpenEndedSamplesIsNoSound(t *testing.T) {
+	list := string(soundtest.RIFF("LIST", soundtest.List("INFO", "INAM", "last\x00"))[12:])
+	for _, tail := range []string{list, soundtest.ID3v1("last", ""), list + soundtest.APE("Title", "last")} {
+		for _, frames := range []int{1, 490, 2040, 5000, 70_000} {
+			samples := strings.Repeat("LI", frames)
+			file := append(soundtest.RIFF("fmt ", soundtest.MonoFormat, "data", samples), tail...)
+			le.PutUint32(file[40:], sizeOfGStreamer)
+			got := soundtest.Decode(t, open, file)
+			if string(got.Data) != samples || got.Cut || !slices.Equal(got.Tag("TITLE"), []string{"last"}) || got.Notes.Losses != nil {
+				t.Errorf("%d frames before %.4q: %d bytes, %v, %v", frames, tail, len(got.Data), got.Meta().Tags, got.Notes)
+			}
+		}
+	}
+}
