@@ -12,6 +12,7 @@ type Change struct {
 	Channels         bool  // the number of channels differs
 	FromRate, ToRate int   // unequal after resampling
 	Delay            int64 // frames of silence put in front, at ToRate
+	GrownTo          int64 // the new length if a mix outlasts the sound, UnknownLength if it may, or else 0
 	Bits             int   // the new depth, or 0 if the encoding is the same
 }
 
@@ -24,9 +25,10 @@ const (
 	rate
 	channels
 	timing
+	length
 	always // the file is written anew
 
-	shape = depth | rate | channels | timing
+	shape = depth | rate | channels | timing | length
 )
 
 func (c Change) aspects() aspects {
@@ -45,6 +47,9 @@ func (c Change) aspects() aspects {
 	}
 	if c.Delay != 0 {
 		set |= timing | levels
+	}
+	if c.GrownTo != 0 {
+		set |= length | levels
 	}
 	return set
 }

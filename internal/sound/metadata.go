@@ -5,6 +5,7 @@ import (
 	"hash/maphash"
 	"slices"
 	"strings"
+	"unicode"
 )
 
 // Metadata is what travels with the samples. Its zero value is what --strip leaves.
@@ -15,6 +16,8 @@ type Metadata struct {
 	Covers     []Cover
 	Cues       []Cue
 	Instrument *Instrument
+	// CueTags is the tags that Cues were read from. Only the Cues cross.
+	CueTags []Tag
 	// Pieces is all that the file held, whether or not the above were read from it.
 	// A writer copies those that it has a home for, and adds what they do not say.
 	Pieces []Piece
@@ -80,6 +83,7 @@ func (m *Metadata) Add(other Metadata) {
 	m.Tags = append(m.Tags, other.Tags...)
 	m.Covers = append(m.Covers, other.Covers...)
 	m.Cues = append(m.Cues, other.Cues...)
+	m.CueTags = append(m.CueTags, other.CueTags...)
 	m.Instrument = cmp.Or(m.Instrument, other.Instrument)
 	m.Pieces = append(m.Pieces, other.Pieces...)
 }
@@ -115,17 +119,17 @@ func (m Metadata) Without(other Metadata) Metadata {
 // the nearest of a short list.
 func (m Metadata) Merge(lesser Metadata) Metadata {
 	lesser = lesser.Without(m)
-	first := map[string]string{}
+	first := map[string]gist{}
 	for _, tag := range m.Tags {
 		if _, seen := first[tag.Key]; !seen && len(lesser.Tags) > 0 {
-			first[tag.Key] = gist(tag.Value)
+			first[tag.Key] = gistOf(tag.Value)
 		}
 	}
 	m.Tags, m.Covers, m.Cues, m.Pieces = slices.Clip(m.Tags), slices.Clip(m.Covers), slices.Clip(m.Cues), slices.Clip(m.Pieces)
 	for _, tag := range lesser.Tags {
 		if own, taken := first[tag.Key]; !taken {
 			m.Tags = append(m.Tags, tag)
-		} else if !strings.HasPrefix(own, gist(tag.Value)) && KindOf(tag) == Text && tag.Key != "GENRE" {
+		} else if !own.startsWith(gistOf(tag.Value)) && KindOf(tag) == Text && tag.Key != "GENRE" {
 			m.Note(Text, lesser.Home, "a second "+strings.ToLower(tag.Key))
 		}
 	}
@@ -144,18 +148,30 @@ func (m Metadata) News(lesser Metadata) Metadata {
 	return news
 }
 
-// gist is what survives when a tagger copies a value to an older kind of tag, which may
-// also cut it short: its ASCII letters and digits, without leading zeros.
-func gist(value string) string {
-	return strings.TrimLeft(strings.Map(func(r rune) rune {
-		switch {
-		case r >= 'A' && r <= 'Z':
-			return r - 'A' + 'a'
+// gist is what may survive when a tagger copies a value to an older kind of tag, which may
+// also cut it short.
+type gist struct {
+	ascii string // letters and digits, without leading zeros
+	// otherScripts is the letters past Latin. A copy has them right or, garbled, not at all.
+	otherScripts string
+}
+
+func gistOf(value string) gist {
+	const firstGreek = 0x370
+	var ascii, otherScripts strings.Builder
+	for _, r := range value {
+		switch r = unicode.ToLower(r); {
 		case r >= 'a' && r <= 'z', r >= '0' && r <= '9':
-			return r
+			ascii.WriteRune(r)
+		case r >= firstGreek && unicode.IsLetter(r):
+			otherScripts.WriteRune(r)
 		}
-		return -1
-	}, value), "0")
+	}
+	return gist{strings.TrimLeft(ascii.String(), "0"), otherScripts.String()}
+}
+
+func (g gist) startsWith(other gist) bool {
+	return strings.HasPrefix(g.ascii, other.ascii) && strings.HasPrefix(g.otherScripts, other.otherScripts)
 }
 
 // Bytes is about the size of the metadata in a file.

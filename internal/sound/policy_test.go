@@ -52,3 +52,12 @@ func TestCuesThatDoNotFitAreLost(t *testing.T) {
 		t.Error(got)
 	}
 }
+
+func TestASecondValueIsNotedUnlessItIsACopy(t *testing.T) {
+	for second, notes := range map[string]int{"Привет 2": 0, "Прив": 0, "?????? 2": 0, "Ïðèâåò 2": 0, "Пока 2": 1, "日本語": 1, "Other": 1} {
+		all := Metadata{Tags: []Tag{{"TITLE", "Привет 2"}}}.Merge(Metadata{Tags: []Tag{{"TITLE", second}}})
+		if len(all.Pieces) != notes {
+			t.Errorf("%s: %v", second, all.Pieces)
+		}
+	}
+}

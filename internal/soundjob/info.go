@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/satkit-go/satkit/internal/batch"
@@ -82,7 +83,7 @@ func Info(options Options) batch.Job {
 			Peak: level(decibels(found.Peak)), TruePeak: level(decibels(found.TruePeak)), RMS: level(decibels(found.RMS)), LUFS: level(found.Loudness.LUFS()),
 			Tags: map[string][]string{}, Status: "ok", Warnings: doubts(work),
 		}
-		for _, tag := range meta.Tags {
+		for _, tag := range slices.Concat(meta.Tags, meta.CueTags) {
 			d.Tags[tag.Key] = append(d.Tags[tag.Key], tag.Value)
 		}
 		for _, c := range meta.Cues {

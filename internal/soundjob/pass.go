@@ -149,6 +149,10 @@ func (p *pass) stateChange(steps []Step) {
 	first := p.inputs[0].header
 	change := sound.Change{Channels: first.Channels != p.header.Channels, FromRate: first.Rate, ToRate: p.header.Rate, Delay: p.delay(0)}
 	change.Level = p.tracks != nil || change.Channels || change.FromRate != change.ToRate
+	ownEnd := change.Delay + filters.ResampledLength(max(first.Frames, 0), first.Rate, p.header.Rate)
+	if len(p.inputs) > 1 && p.header.Frames != ownEnd {
+		change.GrownTo = p.header.Frames
+	}
 	for _, step := range steps {
 		change = step.change(change)
 	}

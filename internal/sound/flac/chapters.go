@@ -38,36 +38,50 @@ func clock(seconds float64) string {
 	return fmt.Sprintf("%02d:%02d:%02d.%03d", ms/3_600_000, ms/60_000%60, ms/1000%60, ms%1000)
 }
 
-// cutChapters takes the chapters out of the tags.
-func cutChapters(tags []sound.Tag, rate int) (rest []sound.Tag, cues []sound.Cue) {
-	byNameKey := map[string]int{}
+// readChapters sorts the comments into tags and chapters.
+func readChapters(tags []sound.Tag, rate int) (meta sound.Metadata) {
+	chapters, named := map[string]int{}, map[string]bool{} // by the key of their time
 	tags = slices.DeleteFunc(tags, func(tag sound.Tag) bool {
 		seconds, ok := chapterStart(tag)
-		if !ok {
+		if _, taken := chapters[tag.Key]; !ok || taken {
 			return false
 		}
-		if _, taken := byNameKey[tag.Key+"NAME"]; taken {
-			return false
-		}
-		byNameKey[tag.Key+"NAME"] = len(cues)
-		cues = append(cues, sound.Cue{Start: int64(math.Round(seconds * float64(rate)))})
+		chapters[tag.Key] = len(meta.Cues)
+		meta.Cues = append(meta.Cues, sound.Cue{Start: int64(math.Round(seconds * float64(rate)))})
+		meta.CueTags = append(meta.CueTags, tag)
 		return true
 	})
-	return slices.DeleteFunc(tags, func(tag sound.Tag) bool {
-		at, isName := byNameKey[tag.Key]
-		if isName {
-			cues[at].Label = tag.Value
-			delete(byNameKey, tag.Key)
+	// Any other field, such as CHAPTER001URL, finds its chapter only by that number.
+	keepNumbers := slices.IsSortedFunc(meta.Cues, byStart)
+	for key, at := range chapters {
+		keepNumbers = keepNumbers && key == keyOfChapter(at, len(meta.Cues))
+	}
+	for _, tag := range tags {
+		key := tag.Key[:min(len(chapterKey), len(tag.Key))]
+		switch at, ofChapter := chapters[key]; {
+		case ofChapter && tag.Key == key+"NAME" && !named[key]:
+			meta.Cues[at].Label, named[key] = tag.Value, true
+			meta.CueTags = append(meta.CueTags, tag)
+		case ofChapter && !keepNumbers:
+			meta.Note(sound.Marks, home, "chapters' links and other fields")
+			meta.CueTags = append(meta.CueTags, tag)
+		default:
+			meta.Tags = append(meta.Tags, tag)
 		}
-		return isName
-	}), cues
+	}
+	return meta
+}
+
+func byStart(a, b sound.Cue) int { return cmp.Compare(a.Start, b.Start) }
+
+// keyOfChapter counts from 1, unless every number is needed.
+func keyOfChapter(index, count int) string {
+	return fmt.Sprintf("CHAPTER%03d", min(1, maxChapters-count)+index)
 }
 
 func makeChapters(cues []sound.Cue, rate int) (tags []sound.Tag) {
-	first := min(1, maxChapters-len(cues)) // from 1, unless every number is needed
-	inOrder := slices.SortedStableFunc(slices.Values(cues), func(a, b sound.Cue) int { return cmp.Compare(a.Start, b.Start) })
-	for i, cue := range inOrder {
-		key := fmt.Sprintf("CHAPTER%03d", first+i)
+	for i, cue := range slices.SortedStableFunc(slices.Values(cues), byStart) {
+		key := keyOfChapter(i, len(cues))
 		tags = append(tags, sound.Tag{Key: key, Value: clock(float64(cue.Start) / float64(rate))})
 		if cue.Label != "" {
 			tags = append(tags, sound.Tag{Key: key + "NAME", Value: cue.Label})

@@ -77,10 +77,10 @@ func readComments(header *sound.Header, b block, tally *sound.Tally) {
 			header.Layout = sound.NoSpeakers
 		}
 	}
-	tags, cues := cutChapters(tags, header.Rate)
+	meta.Add(readChapters(tags, header.Rate))
 	piece := b.piece(sound.Store, "tags")
 	piece.Correct = correctComments
-	meta.Add(sound.Metadata{Tags: tags, Cues: cues, Pieces: []sound.Piece{piece}})
+	meta.Pieces = append(meta.Pieces, piece)
 }
 
 func correctComments(data []byte, change sound.Change) []byte {

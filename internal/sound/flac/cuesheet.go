@@ -78,7 +78,7 @@ func readCueSheet(meta *sound.Metadata, b block, tally *sound.Tally) {
 }
 
 func correctCueSheet(data []byte, change sound.Change) []byte {
-	if !change.Moves() {
+	if !change.Moves() && change.GrownTo <= 0 {
 		return data
 	}
 	data = slices.Clone(data)
@@ -93,6 +93,10 @@ func correctCueSheet(data []byte, change sound.Change) []byte {
 			be.PutUint64(index, uint64(change.Position(numeric.AddSat(start, frameAt(index)))-change.Position(start)))
 		}
 	}
-	tracks[len(tracks)-1][trackNumber] = leadOutTrack
+	leadOut := tracks[len(tracks)-1]
+	leadOut[trackNumber] = leadOutTrack
+	if change.GrownTo > 0 {
+		be.PutUint64(leadOut, uint64(change.GrownTo))
+	}
 	return data
 }

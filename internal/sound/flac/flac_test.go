@@ -221,3 +221,20 @@ func FuzzFLAC(f *testing.F) {
 	soundtest.Fuzz(f, Format, []*sound.Format{Format, wav.Format}, soundtest.Encode(f, Format, soundtest.Tagged()), soundtest.WithBlocks(plain, blocks),
 		append(plain, soundtest.APE("Title", "a")+soundtest.ID3v1("b", "c")...))
 }
+
+func TestAChaptersLinkNeverGoesToAnother(t *testing.T) {
+	for _, c := range []struct{ first, second, want string }{
+		{"CHAPTER001", "CHAPTER002", "[] [link]"},
+		{"CHAPTER000", "CHAPTER001", "[chapters] []"},
+	} {
+		clip := soundtest.Decode(t, open, soundtest.WithBlocks(soundtest.Encode(t, Format, soundtest.Music(sound.S16, 1, 9)),
+			soundtest.Comments(c.first+"=00:00:00.000", c.second+"=00:00:01.000", c.second+"URL=link")))
+		file, notes := soundtest.Convert(t, wav.Format, clip, sound.Change{})
+		if got := fmt.Sprint(soundtest.Lost(notes), soundtest.Decode(t, wav.Format.Open, file).Tag(c.second+"URL")); got != c.want {
+			t.Errorf("from %s: %s", c.first, got)
+		}
+		if own, notes := soundtest.Convert(t, Format, clip, sound.Change{}); notes.Losses != nil || bytes.Count(own, []byte("URL=link")) != 1 {
+			t.Errorf("from %s, as FLAC: %v", c.first, notes)
+		}
+	}
+}
