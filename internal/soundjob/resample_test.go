@@ -46,6 +46,9 @@ func TestOnlyAFallUnder1000HzIsALoss(t *testing.T) {
 }
 
 func TestLargeShapesAllocateWhatTheyCount(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it counts allocations, which the race detector adds to")
+	}
 	// Blocks and buffers of a fixed size are not counted, and growing leaves garbage.
 	const uncounted, garbage = 4 << 20, 2
 	for name, c := range map[string]struct {

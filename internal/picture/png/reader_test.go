@@ -186,6 +186,9 @@ func TestDelaysKeepTheAnimationsLength(t *testing.T) {
 }
 
 func TestFramesShareTheirBuffers(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it counts allocations, which the race detector adds to")
+	}
 	const frames = 2000
 	file := animation(frames, frames)
 	if allocated := picturetest.Allocated(func() { picturetest.MustRead(t, Format, file) }); allocated > frames*4096 {

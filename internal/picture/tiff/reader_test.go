@@ -171,6 +171,9 @@ func TestAStripsSumIsChecked(t *testing.T) {
 }
 
 func TestStripsShareADecompressor(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it counts allocations, which the race detector adds to")
+	}
 	const strips = 1000
 	encoder, _ := zstd.NewWriter(nil, zstd.WithSingleSegment(false))
 	data := encoder.EncodeAll([]byte{1, 2}, nil)
