@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/satkit-go/satkit/numeric"
+	"github.com/satkit-go/satkit/numeric/vec"
 )
 
 // Depth changes the depth of sound, keeping its level.
@@ -53,6 +54,9 @@ func widen[To, From Sound](dst []To, src []From, depth Depth) {
 const ditherBits = 32
 
 func quantize[To Sound](dst []To, src []float64, depth Depth, position int64) (clips Clips) {
+	if longs, isLong := any(dst).([]int32); isLong && !depth.Dither && !depth.Wraps {
+		return vec.Quantize(longs, src, depth.To)
+	}
 	scale := FullScale[To](depth.To)
 	dst = dst[:len(src)]
 	for i, v := range src {

@@ -45,6 +45,9 @@ type kernels struct {
 	difference, multiply, screen binaryKernel
 	blend                        func(dst, a, b, weights *byte, n int)
 	convolve                     func(dst *float32, dstStep int, src *float32, srcStep int, taps *float32, tapCount, quads int)
+
+	widenFloats func(dst *float64, src *float32, n int)
+	quantize    func(dst *int32, src *float64, n int, scale float64) (low, high int)
 }
 
 var simd = detect()

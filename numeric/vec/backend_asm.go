@@ -32,6 +32,8 @@ func detect() kernels {
 			u32: {u64: castU32U64},
 			i32: {i64: castI32I64},
 		},
+		widenFloats:  widenFloats,
+		quantize:     quantize,
 		mulQ15:       mulQ15,
 		dotQ15:       dotQ15,
 		peak:         [kinds]func(*byte, int) uint32{i16: peakI16, i32: peakI32},

@@ -29,3 +29,38 @@ func NarrowFloats(dst []float32, src []float64) (clips Clips) {
 	}
 	return clips
 }
+
+// floatBlock is how many floats a kernel takes at a time.
+const floatBlock = 8
+
+// WidenFloats sets each dst[i] to src[i], which is exact.
+func WidenFloats(dst []float64, src []float32) {
+	checkLengths(len(dst), len(src))
+	done := 0
+	if n := len(src) &^ (floatBlock - 1); simd.widenFloats != nil && n > 0 {
+		simd.widenFloats(&dst[0], &src[0], n)
+		done = n
+	}
+	for i := done; i < len(src); i++ {
+		dst[i] = float64(src[i])
+	}
+}
+
+// Quantize turns floats of full scale 1 into signed integers of 1 to 32 bits, and counts
+// what clipped. It rounds to nearest with ties upward, and saturates; NaN becomes 0.
+func Quantize(dst []int32, src []float64, bits int) (clips Clips) {
+	checkLengths(len(dst), len(src))
+	if bits < 1 || bits > 32 {
+		panic("vec: a depth outside 1 to 32 bits")
+	}
+	full, done := int64(1)<<(bits-1), 0
+	if n := len(src) &^ (floatBlock - 1); simd.quantize != nil && n > 0 {
+		low, high := simd.quantize(&dst[0], &src[0], n, float64(full))
+		clips, done = Clips{Low: int64(low), High: int64(high)}, n
+	}
+	for i := done; i < len(src); i++ {
+		rounded := numeric.SaturateFloat[int64](math.Floor(float64(src[i]*float64(full)) + 0.5))
+		dst[i] = int32(clips.clamp(rounded, -full, full-1))
+	}
+	return clips
+}

@@ -2572,3 +2572,81 @@ tap:
 	JNZ          quad
 	VZEROUPPER
 	RET
+
+// func widenFloats(dst *float64, src *float32, n int)
+// Requires: AVX
+TEXT ·widenFloats(SB), NOSPLIT, $0-24
+	MOVQ dst+0(FP), AX
+	MOVQ src+8(FP), CX
+	MOVQ n+16(FP), DX
+	XORQ BX, BX
+
+loop:
+	VCVTPS2PD (CX)(BX*4), Y0
+	VMOVUPD   Y0, (AX)(BX*8)
+	ADDQ      $0x00000004, BX
+	CMPQ      BX, DX
+	JB        loop
+	VZEROUPPER
+	RET
+
+// func quantize(dst *int32, src *float64, n int, scale float64) (low int, high int)
+// Requires: AVX, AVX2, SSE2
+TEXT ·quantize(SB), NOSPLIT, $0-48
+	MOVQ         dst+0(FP), AX
+	MOVQ         src+8(FP), CX
+	MOVSD        scale+24(FP), X0
+	VBROADCASTSD X0, Y0
+	VMOVDQU      constant17<>+0(SB), Y1
+	VPXOR        Y2, Y2, Y2
+	VSUBPD       Y0, Y2, Y2
+	VMOVDQU      constant18<>+0(SB), Y3
+	VSUBPD       Y3, Y0, Y3
+	VPXOR        Y4, Y4, Y4
+	VPXOR        Y5, Y5, Y5
+	MOVQ         n+16(FP), DX
+	XORQ         BX, BX
+
+loop:
+	VMULPD       (CX)(BX*8), Y0, Y6
+	VADDPD       Y1, Y6, Y6
+	VROUNDPD     $0x09, Y6, Y6
+	VCMPPD       $0x00, Y6, Y6, Y7
+	VANDPD       Y7, Y6, Y6
+	VCMPPD       $0x01, Y2, Y6, Y7
+	VPSUBQ       Y7, Y4, Y4
+	VCMPPD       $0x01, Y6, Y3, Y7
+	VPSUBQ       Y7, Y5, Y5
+	VMAXPD       Y2, Y6, Y6
+	VMINPD       Y3, Y6, Y6
+	VCVTTPD2DQY  Y6, X6
+	VMOVDQU      X6, (AX)(BX*4)
+	ADDQ         $0x00000004, BX
+	CMPQ         BX, DX
+	JB           loop
+	VEXTRACTI128 $0x01, Y4, X0
+	VPADDQ       X4, X0, X0
+	VPSRLDQ      $0x08, X0, X4
+	VPADDQ       X4, X0, X0
+	VMOVQ        X0, AX
+	MOVQ         AX, low+32(FP)
+	VEXTRACTI128 $0x01, Y5, X0
+	VPADDQ       X5, X0, X0
+	VPSRLDQ      $0x08, X0, X5
+	VPADDQ       X5, X0, X0
+	VMOVQ        X0, AX
+	MOVQ         AX, high+40(FP)
+	VZEROUPPER
+	RET
+
+DATA constant17<>+0(SB)/8, $0x3fe0000000000000
+DATA constant17<>+8(SB)/8, $0x3fe0000000000000
+DATA constant17<>+16(SB)/8, $0x3fe0000000000000
+DATA constant17<>+24(SB)/8, $0x3fe0000000000000
+GLOBL constant17<>(SB), RODATA|NOPTR, $32
+
+DATA constant18<>+0(SB)/8, $0x3ff0000000000000
+DATA constant18<>+8(SB)/8, $0x3ff0000000000000
+DATA constant18<>+16(SB)/8, $0x3ff0000000000000
+DATA constant18<>+24(SB)/8, $0x3ff0000000000000
+GLOBL constant18<>(SB), RODATA|NOPTR, $32

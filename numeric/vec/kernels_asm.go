@@ -138,3 +138,9 @@ func blendU8(dst *byte, a *byte, b *byte, weights *byte, n int)
 
 //go:noescape
 func convolve(dst *float32, dstStep int, src *float32, srcStep int, taps *float32, tapCount int, quads int)
+
+//go:noescape
+func widenFloats(dst *float64, src *float32, n int)
+
+//go:noescape
+func quantize(dst *int32, src *float64, n int, scale float64) (low int, high int)

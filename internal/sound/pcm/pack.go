@@ -5,6 +5,7 @@ import (
 
 	"github.com/satkit-go/satkit/internal/media"
 	"github.com/satkit-go/satkit/internal/sound"
+	"github.com/satkit-go/satkit/numeric/vec"
 )
 
 //go:generate go run -C ../../../tools/asmgen ./pcm -pkg pcm -out ../../internal/sound/pcm/kernels_amd64.s -stubs ../../internal/sound/pcm/stubs_amd64.go
@@ -59,10 +60,7 @@ func Pack(packed []byte, src []int32, encoding sound.Encoding) {
 			packed[i] = byte(v + 128)
 		}
 	case sound.S16:
-		shorts := media.View[int16](packed)[:len(src)]
-		for i, v := range src {
-			shorts[i] = int16(v)
-		}
+		vec.SaturateCast(media.View[int16](packed)[:len(src)], src)
 	case sound.S24:
 		if n := inKernel(min(len(src), len(packed)/3)); simd.pack24 != nil && n > 0 {
 			simd.pack24(&packed[0], &src[0], n)

@@ -13,5 +13,6 @@ func main() {
 	lookupKernel()
 	mixKernels()
 	convolveKernel()
+	floatKernels()
 	Generate()
 }
