@@ -5,7 +5,6 @@ go 1.26.0
 require (
 	github.com/gen2brain/webp v0.5.5
 	github.com/go-audio/wav v1.1.0
-	github.com/hajimehoshi/go-mp3 v0.3.4
 	github.com/klauspost/compress v1.21.0
 	github.com/mewkiz/flac v1.0.14
 	github.com/rogpeppe/go-internal v1.16.0

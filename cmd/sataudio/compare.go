@@ -1,24 +1,26 @@
 package main
 
 import (
+	"fmt"
 	"strings"
 
 	"github.com/satkit-go/satkit/internal/amount"
 	"github.com/satkit-go/satkit/internal/batch"
 	"github.com/satkit-go/satkit/internal/chart"
 	"github.com/satkit-go/satkit/internal/command"
+	"github.com/satkit-go/satkit/internal/sound/formats"
 	"github.com/satkit-go/satkit/internal/soundjob"
 )
 
 var compare = &command.Command{
 	Name:     "compare",
 	Amount:   "G",
-	Summary:  "draw what 'gain G' does with and without saturation",
-	Details:  "One picture shows the original, the wrapped and the saturated waveforms. It is PNG by default, or JPEG.",
-	Examples: []string{"9dB music.wav -o why.png"},
+	Summary:  "show what 'gain G' does with and without saturation",
+	Details:  "One picture shows the original, the wrapped and the saturated waveforms. It is PNG by default, or JPEG.\nA format of sound gets the loudest three seconds in those three ways, 12 dB down.",
+	Examples: []string{"9dB music.wav -o why.png", "9dB music.wav -o why.wav"},
 	Prepare: func(call *command.Call) (batch.Job, error) {
 		factor, err := amount.Gain(call.Amount)
-		call.Options.Formats.Resolve = chart.Resolve
+		call.Options.Formats.Resolve = resolveDemonstration
 		if err == nil {
 			err = call.Draws()
 		}
@@ -30,6 +32,16 @@ var compare = &command.Command{
 		options, err := readOptions(call)
 		return soundjob.Compare(options, factor, "gain "+strings.TrimSpace(call.Amount)), err
 	},
+}
+
+func resolveDemonstration(name string) (format, extension string, err error) {
+	if formats.Find(name) != nil {
+		return formats.Resolve(name)
+	}
+	if format, extension, err = chart.Resolve(name); err != nil {
+		err = fmt.Errorf("%w; a format of sound, such as wav, gets a demonstration to listen to", err)
+	}
+	return format, extension, err
 }
 
 // noteIgnored names the flags that are conditional only here, where the output is a drawing.

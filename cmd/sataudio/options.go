@@ -12,6 +12,7 @@ import (
 	"github.com/satkit-go/satkit/internal/batch"
 	"github.com/satkit-go/satkit/internal/command"
 	"github.com/satkit-go/satkit/internal/sound"
+	"github.com/satkit-go/satkit/internal/sound/formats"
 	"github.com/satkit-go/satkit/internal/sound/raw"
 	"github.com/satkit-go/satkit/internal/soundjob"
 )
@@ -20,10 +21,13 @@ var writeFlags = []cli.Flag{
 	command.Value("encoding", "`SAMPLES`: u8, s16, s24, s32, f32 or f64"),
 	command.Value("rate", "resample to `HZ`, such as 48000 or 44.1k"),
 	command.Value("channels", "mix down or up to `N` channels"),
+	command.Switch("remove-dc", "take away each channel's constant offset, before the steps"),
 	command.Conditional(command.Switch("dither", "add triangular noise before the last rounding"), "samples that are rounded to u8, s16 or s24"),
 }
 
 var overflowFlag = command.Conditional(command.OverflowFlag(), "results that can pass the range of an integer encoding")
+
+var losslessFlag = command.Conditional(command.Switch("lossless", "change an MP3's gain without encoding it again, in steps of 1.5 dB"), "inputs in a lossy coding")
 
 var readFlags = []cli.Flag{
 	command.Value("raw", "the inputs have no header, and are `ENCODING:RATE:CHANNELS`, such as s16le:44100:2"),
@@ -31,6 +35,13 @@ var readFlags = []cli.Flag{
 
 func readOptions(call *command.Call) (o soundjob.Options, err error) {
 	o.Strip, o.Dither = call.Bool("strip"), call.Bool("dither")
+	o.RemoveDC, o.Lossless = call.Bool("remove-dc"), call.Bool("lossless")
+	if o.RemoveDC {
+		call.Options.Passes++
+	}
+	if o.Lossless {
+		call.Options.Formats.Default = formats.LosslessDefault
+	}
 	o.Wraps, err = call.Wraps()
 	var names []string
 	for _, encoding := range sound.Encodings {

@@ -86,8 +86,9 @@ type Work struct {
 	InPlace, JSON bool
 
 	Samples, ClippedLow, ClippedHigh int64
-	NonFinite                        int64  // samples of the inputs that are NaN or infinite
-	Description                      string // of a Describe job: whole lines, or one JSON object
+	GainDB                           *float64 // what the job chose to apply, if it did
+	NonFinite                        int64    // samples of the inputs that are NaN or infinite
+	Description                      string   // of a Describe job: whole lines, or one JSON object
 
 	describes bool
 	open      func() (io.Writer, error)

@@ -21,6 +21,7 @@ type record struct {
 	ClippedLow  int64            `json:"clipped_low"`
 	ClippedHigh int64            `json:"clipped_high"`
 	NonFinite   int64            `json:"non_finite,omitempty"`
+	GainDB      *float64         `json:"gain_db,omitempty"`
 	Lost        []media.LossKind `json:"lost,omitempty"`
 	Original    string           `json:"original,omitempty"`
 	Error       string           `json:"error,omitempty"`
@@ -91,7 +92,7 @@ func (r *report) newRecord(result result) record {
 	t := result.task
 	rec := record{
 		Input: printable.UTF8(t.inputs[0].path), Output: printable.UTF8(t.output), Status: "ok",
-		Samples: result.samples, ClippedLow: result.low, ClippedHigh: result.high, NonFinite: result.nonFinite,
+		Samples: result.samples, ClippedLow: result.low, ClippedHigh: result.high, NonFinite: result.nonFinite, GainDB: result.gainDB,
 	}
 	if r.plan.Shape == ManyToOne {
 		for _, in := range t.inputs {

@@ -12,6 +12,7 @@ type result struct {
 	task               *task
 	samples, low, high int64
 	nonFinite          int64
+	gainDB             *float64
 	warnings           []string
 	losses             []media.Loss
 	heeded             []media.Setting
@@ -22,7 +23,7 @@ type result struct {
 
 func newResult(t *task, work *Work, err error) result {
 	return result{
-		task: t, samples: work.Samples, low: work.ClippedLow, high: work.ClippedHigh, nonFinite: work.NonFinite,
+		task: t, samples: work.Samples, low: work.ClippedLow, high: work.ClippedHigh, nonFinite: work.NonFinite, gainDB: work.GainDB,
 		warnings: work.Warnings(), losses: work.losses(), heeded: work.Env.Notes().Heeded, description: work.Description, err: err,
 	}
 }

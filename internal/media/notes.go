@@ -40,6 +40,14 @@ func (e *Env) Lose(kind LossKind, message string) {
 	}
 }
 
+// Unsay takes back every warning and loss so far, for a job that then copies its input's
+// bytes instead of what was read from them.
+func (e *Env) Unsay() {
+	e.mu.Lock()
+	defer e.mu.Unlock()
+	e.notes.Warnings, e.notes.Losses = nil, nil
+}
+
 // Heed records that a setting, if the user gave it, has an effect on this output.
 func (e *Env) Heed(setting Setting) {
 	e.mu.Lock()

@@ -61,6 +61,24 @@ type Header struct {
 	Frames   int64 // or UnknownLength
 	Certain  bool  // Frames is not just what a header claims
 	Meta     Metadata
+	// Coding is how an input was stored, or how an output in a format of several codings is to be.
+	Coding Coding
+}
+
+// Coding is a way to compress sound. The zero value leaves it to the format.
+type Coding struct {
+	Name string // as ffmpeg spells it: "mp3", "aac", "alac"
+	// Lossy sound is read as floats, which keep the peaks that its coding took past full scale.
+	Lossy   bool
+	BitRate int // a second; 0 if it is not known
+}
+
+// Depth is the encoding that an output gets unless the user names one.
+func (h Header) Depth() Encoding {
+	if h.Coding.Lossy {
+		return S16
+	}
+	return h.Encoding
 }
 
 // FrameBytes is the size of one packed frame.

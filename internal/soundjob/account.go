@@ -27,7 +27,7 @@ const copies = 4
 // create starts the output. It fills in the header's Meta and Layout.
 func (a *account) create(out io.Writer, header sound.Header) (_ sound.Writer, err error) {
 	first := a.inputs[0]
-	if header.Encoding != first.header.Encoding {
+	if header.Encoding != first.header.Depth() {
 		a.change.Bits = header.Encoding.Bits()
 	}
 	if a.inPlace && first.format.InPlace != nil && a.to.Name == first.format.Name {

@@ -7,6 +7,7 @@ import (
 	"github.com/satkit-go/satkit/internal/batch"
 	"github.com/satkit-go/satkit/internal/media"
 	"github.com/satkit-go/satkit/internal/sound"
+	"github.com/satkit-go/satkit/internal/sound/formats"
 	"github.com/satkit-go/satkit/internal/sound/wav"
 	"github.com/satkit-go/satkit/numeric"
 )
@@ -39,19 +40,23 @@ type comparison struct {
 	clipped         filters.Clips
 }
 
-// Compare returns the job that draws what a gain does with and without saturation.
+// Compare returns the job that shows what a gain does with and without saturation: as a
+// sound in a format of sound, and else as a drawing.
 func Compare(options Options, gain numeric.Factor, title string) batch.Job {
-	options.Dither = false // nothing is narrowed
 	return func(work *batch.Work) error {
 		format, c := work.Format, &comparison{gain: gain}
 		work.Format = wav.Format.Name // which holds any sound as it is
 		j := newJob(work, options)
+		j.options.Dither = false // the demonstration itself is not narrowed
+		if formats.Find(format) != nil {
+			return c.listen(j, format, options)
+		}
 		for _, use := range []func(position int64, samples []int32){c.findPeak, c.gather} {
 			if err := c.read(j, use); err != nil {
 				return err
 			}
 		}
-		if c.pass.width == options.Encoding { // a narrower one is not shown
+		if options.Encoding >= c.pass.inputs[0].header.Depth() { // a narrower one is not shown
 			work.Env.Heed("encoding")
 		}
 		work.ClippedLow, work.ClippedHigh = c.clipped.Low, c.clipped.High
@@ -65,11 +70,15 @@ func Compare(options Options, gain numeric.Factor, title string) batch.Job {
 
 // read is one pass. It tells use how many samples came before each block.
 func (c *comparison) read(j *job, use func(position int64, samples []int32)) (err error) {
-	if c.pass, err = j.open(true, nil); err != nil {
+	steps, err := j.settle(nil)
+	if err != nil {
+		return err
+	}
+	if c.pass, err = j.open(true, steps); err != nil {
 		return err
 	}
 	position := int64(0)
-	err = c.eachInteger(func(samples []int32) {
+	err = c.eachInteger(steps, func(samples []int32) {
 		use(position, samples)
 		position += int64(len(samples))
 	})
@@ -79,18 +88,19 @@ func (c *comparison) read(j *job, use func(position int64, samples []int32)) (er
 
 // bits is the depth of the demonstration. Floats cannot wrap, so they are shown at 24.
 func (c *comparison) bits() int {
-	if c.pass.width.IsFloat() {
+	depth := max(c.pass.inputs[0].header.Depth(), c.pass.options.Encoding)
+	if depth.IsFloat() {
 		return sound.S24.Bits()
 	}
-	return c.pass.width.Bits()
+	return depth.Bits()
 }
 
-func (c *comparison) eachInteger(use func([]int32)) error {
+func (c *comparison) eachInteger(steps []Step, use func([]int32)) error {
 	if !c.pass.width.IsFloat() {
-		return eachBlock(c.pass, nil, use)
+		return eachBlock(c.pass, steps, use)
 	}
 	var longs []int32
-	return eachBlock(c.pass, nil, func(samples []float64) {
+	return eachBlock(c.pass, steps, func(samples []float64) {
 		longs = media.Sized(longs, len(samples))
 		filters.Requantize(longs, samples, filters.Depth{To: c.bits()}, 0)
 		use(longs)

@@ -8,6 +8,7 @@ import (
 	"github.com/satkit-go/satkit/internal/media"
 	"github.com/satkit-go/satkit/internal/sound"
 	"github.com/satkit-go/satkit/internal/sound/pcm"
+	"github.com/satkit-go/satkit/numeric/vec"
 )
 
 // decode widens an input's samples to the pass's width.
@@ -64,9 +65,10 @@ func decodeFloats(p *pass, in *input, read packedReader) stream[float64] {
 		} else {
 			singles = media.Sized(singles, len(dst))
 			n, err = read(media.View[byte](singles))
-			for i, v := range singles[:n] {
-				dst[i] = float64(v)
-			}
+			vec.WidenFloats(dst[:n], singles[:n])
+		}
+		if in.header.Coding.Lossy { // whose decoder makes only finite floats
+			return n, err
 		}
 		in.floats.add(dst[:n], p.silences != nil)
 		if p.silences != nil && (in.floats.nonFinite > 0 || p.silences.count > 0) {

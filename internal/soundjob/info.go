@@ -78,7 +78,7 @@ func Info(options Options) batch.Job {
 		meta := in.metadata()
 		sound.ReportDamage(work.Env, meta)
 		d := description{
-			Input: printable.UTF8(work.Names[0]), Format: in.format.Name, Rate: p.header.Rate, Channels: p.header.Channels, Encoding: p.width.String(),
+			Input: printable.UTF8(work.Names[0]), Format: in.format.Name, Rate: p.header.Rate, Channels: p.header.Channels, Encoding: in.header.Depth().String(),
 			Frames: found.frames, Seconds: float64(found.frames) / float64(p.header.Rate), DC: found.DC, AtFullScale: found.AtFullScale, NonFinite: work.NonFinite,
 			Peak: level(decibels(found.Peak)), TruePeak: level(decibels(found.TruePeak)), RMS: level(decibels(found.RMS)), LUFS: level(found.Loudness.LUFS()),
 			Tags: map[string][]string{}, Status: "ok", Warnings: doubts(work),

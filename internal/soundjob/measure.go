@@ -17,7 +17,10 @@ type measures struct {
 	// room is the highest peak that the output's depth can hold.
 	room float64
 	// coarse says that gains have only the 15 bits that 16-bit samples are scaled with.
-	coarse   bool
+	coarse bool
+	// stepped says that they are whole steps of an MP3's, and that nothing can be limited.
+	stepped  bool
+	samples  int64
 	outliers outliers // of the first input, in a pass that has silences
 	wild     int64    // samples that a thorough measure leaves out
 }
@@ -88,6 +91,7 @@ func survey[T filters.Sound](p *pass, steps []Step, thorough bool) (found measur
 		meter = filters.NewMeter[T](p.header.Rate, p.width.Bits(), loudnessWeights(p.heard()))
 	}
 	err = eachBlock(p, steps, func(samples []T) {
+		found.samples += int64(len(samples))
 		found.frames += int64(len(samples) / p.header.Channels)
 		if thorough {
 			meter.Add(samples)

@@ -15,6 +15,7 @@ func Normalize(options Options, target Target) batch.Job {
 }
 
 func (j *job) normalize(target Target) error {
+	target.heed(j.work.Env)
 	found, err := target.solve(j.measureSound)
 	if err != nil {
 		return err
@@ -22,10 +23,26 @@ func (j *job) normalize(target Target) error {
 	return j.writeSolved(found)
 }
 
-// measureSound is a measurer that passes over outliers, since a gain that made room
-// for one would turn all the rest to silence. Later passes silence them too.
-func (j *job) measureSound(steps []Step, thorough bool) (measures, error) {
-	whole := preview{job: j}
+// measureSound is a measurer of the sound after the job's first steps.
+func (j *job) measureSound(steps []Step, thorough bool) (found measures, err error) {
+	stepped := false
+	if j.mustKeepFrames() {
+		if stepped, err = j.staysMP3(); err != nil {
+			return found, err
+		}
+	}
+	first, err := j.settle(nil)
+	if err != nil {
+		return found, err
+	}
+	found, err = j.measureWithoutOutliers(preview{job: j, steps: first}, steps, thorough)
+	found.stepped = stepped
+	return found, err
+}
+
+// measureWithoutOutliers passes over them, since a gain that made room for one would turn
+// all the rest to silence. Later passes silence them too.
+func (j *job) measureWithoutOutliers(whole preview, steps []Step, thorough bool) (measures, error) {
 	if j.silences != nil {
 		return whole.measure(steps, thorough)
 	}
@@ -42,13 +59,23 @@ func (j *job) measureSound(steps []Step, thorough bool) (measures, error) {
 func noOutliers() *outliers { return &outliers{from: math.Inf(1)} }
 
 func (j *job) writeSolved(s solution) error {
-	if s.Warning != "" {
-		j.work.Env.Warn(s.Warning)
-	}
-	if !s.Reaches {
+	env, result := j.work.Env, new(offsetMeter)
+	j.work.GainDB = new(0.0)
+	if s.Reaches {
+		j.work.GainDB = new(thousandths(decibels(s.Gain)) + 0) // which is never −0
+	} else {
 		j.silences = nil
 	}
-	return j.write(s.steps())
+	if err := j.write(append(s.steps(), watchDC{result})); err != nil {
+		return err
+	}
+	if s.Warning != "" {
+		env.Warn(s.Warning)
+	}
+	if !j.options.RemoveDC {
+		result.warn(env)
+	}
+	return nil
 }
 
 // album is what measuring all of a plan's inputs together comes to.
@@ -76,7 +103,10 @@ func NormalizeAlbum(options Options, target Target, plan *batch.Plan) (batch.Job
 	if err := json.Unmarshal(stored, &a); err != nil {
 		return nil, fmt.Errorf("the gain of the interrupted run cannot be read: %w", err)
 	}
-	return func(work *batch.Work) error { return a.write(newJob(work, options)) }, nil
+	return func(work *batch.Work) error {
+		target.heed(work.Env)
+		return a.write(newJob(work, options))
+	}, nil
 }
 
 func solveAlbum(options Options, target Target, plan *batch.Plan) (a album, err error) {
@@ -102,6 +132,10 @@ func solveAlbum(options Options, target Target, plan *batch.Plan) (a album, err 
 func (m *measures) merge(other measures) {
 	m.Peak = max(m.Peak, other.Peak)
 	m.TruePeak = max(m.TruePeak, other.TruePeak)
+	if total := m.samples + other.samples; total > 0 {
+		m.RMS, m.samples = math.Sqrt((m.RMS*m.RMS*float64(m.samples)+other.RMS*other.RMS*float64(other.samples))/float64(total)), total
+	}
+	m.stepped = m.stepped || other.stepped
 	m.Loudness.Merge(other.Loudness)
 	m.room = min(m.room, other.room)
 	m.coarse = m.coarse || other.coarse
@@ -109,13 +143,14 @@ func (m *measures) merge(other measures) {
 }
 
 func (a album) write(j *job) error {
-	if a.Unreadable > 0 {
-		j.work.Env.Warn("the album's gain leaves out the files that could not be read")
-	}
 	if !a.HasOutliers {
 		j.silences = noOutliers()
 	} else if _, err := j.measureSound(nil, false); err != nil {
 		return err
 	}
-	return j.writeSolved(a.Solution)
+	err := j.writeSolved(a.Solution)
+	if a.Unreadable > 0 {
+		j.work.Env.Warn("the album's gain leaves out the files that could not be read")
+	}
+	return err
 }

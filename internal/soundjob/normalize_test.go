@@ -41,7 +41,7 @@ func TestNormalizeToALoudnessKeepsEverySign(t *testing.T) {
 			samples[i] = 0.5 + random.Float64()/2
 		}
 		in := newTake(encoding, 1, samples)
-		out := run(t, Options{}, normalizing(Target{Level: -18, IsLoudness: true}), in)
+		out := run(t, Options{}, normalizing(Target{Level: -18, Scale: Loudness}), in)
 		for i, v := range out.samples {
 			if v*in.samples[i] < 0 {
 				t.Fatalf("sample %d went from %v to %v", i, in.samples[i], v)
@@ -55,7 +55,7 @@ func TestNormalizeToALoudnessKeepsEverySign(t *testing.T) {
 }
 
 func TestAWildFloatDoesNotSetTheGain(t *testing.T) {
-	for _, target := range []Target{{Level: -1}, {Level: -16, IsLoudness: true, Ceiling: -1}} {
+	for _, target := range []Target{{Level: -1}, {Level: -16, Scale: Loudness, Ceiling: -1}} {
 		for _, options := range []Options{{}, {Rate: 12000}, {Encoding: sound.S16}} {
 			samples := sine(testRate, 0.1)
 			samples[1000] = 0
@@ -74,7 +74,7 @@ func TestAWildFloatDoesNotSetTheGain(t *testing.T) {
 func TestFloatsThatAreAllLargeAreSound(t *testing.T) {
 	for _, scale := range []float64{1 << 15, 1 << 31} {
 		in := newTake(sound.F32, 1, append(make([]float64, 3*testRate), sine(testRate, scale)...))
-		out := run(t, Options{}, normalizing(Target{Level: -6, IsLoudness: true, Ceiling: -3}), in)
+		out := run(t, Options{}, normalizing(Target{Level: -6, Scale: Loudness, Ceiling: -3}), in)
 		if level := loudnessOf(out.samples).Loudness.LUFS(); math.Abs(level+6) > 1.5 || out.lost != nil {
 			t.Errorf("at a scale of %v: %.2f LUFS, lost %v", scale, level, out.lost)
 		}

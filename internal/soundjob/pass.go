@@ -2,7 +2,6 @@ package soundjob
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -93,9 +92,6 @@ func (p *pass) chooseFormat() error {
 	if p.format.Create != nil {
 		return nil
 	}
-	if p.work.InPlace {
-		return errors.New("MP3 is only read, so it cannot be replaced in place; give -o, and it becomes WAV")
-	}
 	p.format = wav.Format
 	return nil
 }
@@ -128,11 +124,11 @@ func (p *pass) forecastLength(counted int64) {
 
 // chooseEncoding sets the output's encoding, and a width that holds it and every input.
 func (p *pass) chooseEncoding() error {
-	for _, in := range p.inputs {
-		p.width = max(p.width, in.header.Encoding)
-	}
 	h := &p.header
-	h.Encoding = cmp.Or(p.options.Encoding, p.width)
+	for _, in := range p.inputs {
+		p.width, h.Encoding = max(p.width, in.header.Encoding), max(h.Encoding, in.header.Depth())
+	}
+	h.Encoding = cmp.Or(p.options.Encoding, h.Encoding)
 	if !slices.Contains(p.format.Encodings, h.Encoding) {
 		deepest := slices.Max(p.format.Encodings)
 		if p.options.Encoding != 0 {
@@ -160,7 +156,7 @@ func (p *pass) stateChange(steps []Step) {
 	if p.options.Dither && change.Level {
 		p.width = max(p.width, sound.S32)
 	}
-	change.Level = change.Level || p.header.Encoding < first.Encoding
+	change.Level = change.Level || p.header.Encoding < first.Depth()
 	p.change = change
 }
 

@@ -5,14 +5,55 @@ import (
 	"math"
 
 	"github.com/satkit-go/satkit/filters"
+	"github.com/satkit-go/satkit/internal/media"
+	"github.com/satkit-go/satkit/internal/sound/mp3"
 	"github.com/satkit-go/satkit/numeric"
 )
 
-// Target is a sample peak in dBFS, or a loudness in LUFS under a ceiling on the true peak.
+// Scale is what a target measures.
+type Scale uint8
+
+// The scales.
+const (
+	SamplePeak Scale = iota // in dBFS
+	Loudness                // in LUFS
+	RMS                     // in dBFS, over all channels
+)
+
+// Target is a level, which unless it is a peak is kept under a ceiling on the true peak.
 type Target struct {
-	Level      float64
-	IsLoudness bool
-	Ceiling    float64 // dBTP
+	Level   float64
+	Scale   Scale
+	Ceiling float64  // dBTP
+	NoLimit bool     // stop at the gain that the ceiling allows
+	MaxGain *float64 // dB; nil for any
+}
+
+func (t Target) levelOf(found measures) float64 {
+	switch t.Scale {
+	case Loudness:
+		return found.Loudness.LUFS()
+	case RMS:
+		return decibels(found.RMS)
+	}
+	return decibels(found.Peak)
+}
+
+func (t Target) unit() string {
+	return [...]string{SamplePeak: "dB", Loudness: "LUFS", RMS: "dB RMS"}[t.Scale]
+}
+
+func (t Target) heed(env *media.Env) {
+	if t.Scale != SamplePeak {
+		env.Heed("no-limit")
+	}
+}
+
+func (t Target) maxGain() float64 {
+	if t.MaxGain == nil {
+		return math.Inf(1)
+	}
+	return *t.MaxGain
 }
 
 // solution is how a target is reached, or why it cannot be. It is plain data, so
@@ -43,20 +84,64 @@ func (s solution) steps() []Step {
 type measurer func(steps []Step, thorough bool) (measures, error)
 
 func (t Target) solve(measure measurer) (solution, error) {
-	found, err := measure(nil, t.IsLoudness)
+	found, err := measure(nil, t.Scale != SamplePeak)
 	switch {
 	case err != nil:
 		return solution{}, err
 	case found.Peak == 0:
 		return staysAsItIs("silent"), nil
-	case !t.IsLoudness:
-		return t.solvePeak(found), nil
-	case found.Peak >= filters.WildLevel:
+	case t.Scale != SamplePeak && found.Peak >= filters.WildLevel:
 		return staysAsItIs("too far past full scale to measure its loudness"), nil
-	case math.IsInf(found.Loudness.LUFS(), -1):
+	case math.IsInf(t.levelOf(found), -1):
 		return staysAsItIs("too short or too quiet to measure its loudness"), nil
 	}
-	return t.solveLoudness(measure, found)
+	wanted := thousandths(t.Level - t.levelOf(found))
+	ceiling := min(t.Ceiling, decibels(found.room))
+	headroom := ceiling - decibels(found.TruePeak)
+	if t.Scale == SamplePeak {
+		headroom = min(t.Level, decibels(found.room)) - decibels(found.Peak)
+	}
+	switch {
+	case found.stepped:
+		return t.solveInSteps(wanted, headroom), nil
+	case t.Scale == SamplePeak && wanted <= t.maxGain():
+		return t.solvePeak(found), nil
+	case t.NoLimit || min(wanted, t.maxGain()) <= headroom && !t.isNearTheGate(found) || t.Scale == SamplePeak:
+		return t.stoppingAt(min(wanted, t.maxGain(), math.Floor(headroom*1000)/1000), wanted, headroom), nil
+	}
+	return t.solveByTrials(measure, wanted, ceiling)
+}
+
+func (t Target) isNearTheGate(found measures) bool {
+	return t.Scale == Loudness && min(t.Level, t.levelOf(found)) <= nearTheGate
+}
+
+// solveInSteps takes the nearest whole step that the ceiling and the greatest gain allow.
+func (t Target) solveInSteps(wanted, headroom float64) solution {
+	const slack = 1e-6 // of a step, so that a result can be normalized again without moving
+	nearest := math.Round(wanted / mp3.StepDecibels)
+	allowed := math.Floor(min(headroom, t.maxGain())/mp3.StepDecibels + slack)
+	if allowed >= nearest || t.Scale == SamplePeak && wanted <= t.maxGain() {
+		return solution{Gain: factorOf(min(nearest, allowed) * mp3.StepDecibels).Float(), Reaches: true}
+	}
+	return t.stoppingAt(allowed*mp3.StepDecibels, wanted, headroom)
+}
+
+// stoppingAt is a plain gain, with a warning if that is less than is wanted. All are in dB.
+func (t Target) stoppingAt(gain, wanted, headroom float64) solution {
+	s := solution{Gain: factorOf(gain).Float(), Reaches: true}
+	if short := wanted - gain; short > closeLU {
+		s.Warning = t.shortOf(short, t.maxGain() <= headroom)
+	}
+	return s
+}
+
+func (t Target) shortOf(dB float64, atMaxGain bool) string {
+	cause := fmt.Sprintf("the ceiling of %g dB", t.Ceiling)
+	if atMaxGain {
+		cause = fmt.Sprintf("--max-gain %gdB", t.maxGain())
+	}
+	return fmt.Sprintf("it stops %.1f dB short of %g %s, at the gain that %s allows", dB, t.Level, t.unit(), cause)
 }
 
 // solvePeak rounds the gain down, to the bits that it is applied with, which keeps
@@ -98,19 +183,11 @@ const (
 	nearTheGate = -55
 )
 
-func (t Target) solveLoudness(measure measurer, found measures) (solution, error) {
-	level := found.Loudness.LUFS()
-	plain, ceiling := thousandths(t.Level-level), min(t.Ceiling, decibels(found.room))
-	if decibels(found.TruePeak)+plain <= ceiling && min(t.Level, level) > nearTheGate {
-		return solution{Gain: factorOf(plain).Float(), Reaches: true}, nil
-	}
-	return t.solveByTrials(measure, plain, ceiling)
-}
-
 // solveByTrials limits. That lowers the loudness, so it measures again and adds gain,
 // by the slope that the last two trials showed. Its arguments are in dB.
 func (t Target) solveByTrials(measure measurer, plain, ceiling float64) (solution, error) {
-	boost, slope := plain, 1.0
+	most := min(plain+maxMakeUp, t.maxGain())
+	boost, slope := min(plain, most), 1.0
 	var lastBoost, lastLevel float64
 	for trial := 1; ; trial++ {
 		tried := solution{Gain: factorOf(boost).Float(), Ceiling: factorOf(ceiling).Float(), Reaches: true}
@@ -118,16 +195,18 @@ func (t Target) solveByTrials(measure measurer, plain, ceiling float64) (solutio
 		if err != nil {
 			return solution{}, err
 		}
-		level, over := found.Loudness.LUFS(), decibels(found.TruePeak)-t.Ceiling
+		level, over := t.levelOf(found), decibels(found.TruePeak)-t.Ceiling
 		if trial > 1 && boost != lastBoost {
 			slope = min(max((level-lastLevel)/(boost-lastBoost), 0.1), 1)
 		}
 		lastBoost, lastLevel = boost, level
-		boost = min(thousandths(boost+(t.Level-level)/slope), plain+maxMakeUp)
+		boost = min(thousandths(boost+(t.Level-level)/slope), most)
 		settled := math.Abs(level-t.Level) <= closeLU || boost == lastBoost || math.IsInf(level, -1)
 		if settled && over <= closePeak || trial == maxTrials {
-			if math.Abs(level-t.Level) > promisedLU {
-				tried.Warning = fmt.Sprintf("it reaches %.1f LUFS, not %g, under the ceiling of %g dB", level, t.Level, t.Ceiling)
+			if short := t.Level - level; lastBoost == t.maxGain() && short > closeLU {
+				tried.Warning = t.shortOf(short, true)
+			} else if math.Abs(short) > promisedLU {
+				tried.Warning = fmt.Sprintf("it reaches %.1f %s, not %g, under the ceiling of %g dB", level, t.unit(), t.Level, t.Ceiling)
 			}
 			return tried, nil
 		}

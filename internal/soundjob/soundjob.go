@@ -19,6 +19,9 @@ type Options struct {
 	Raw            *sound.Format // reads every input, if set
 	Dither, Strip  bool
 	Wraps          bool
+	RemoveDC       bool
+	Lossless       bool // nothing is written in a lossy coding anew
+	BitRate        int  // of a lossy output, a second
 }
 
 // Track is how one input joins a mix.
@@ -34,6 +37,8 @@ type job struct {
 	tracks     []Track // nil unless it is a mix
 	openOutput func() (io.Writer, error)
 
+	first         []Step      // what comes before any other step; nil until it is settled
+	inputIsMP3    *bool       // nil until it is known
 	silences      *outliers   // see pass
 	memory        *media.Hold // what the latest pass holds
 	countedFrames int64       // of the output, or sound.UnknownLength until a pass has counted them

@@ -14,6 +14,9 @@ func (j *job) write(steps []Step) error {
 	if err != nil {
 		return err
 	}
+	if done, err := j.writeFrames(steps); done || err != nil {
+		return err
+	}
 	p, err := j.open(false, steps)
 	if err != nil {
 		return err
@@ -50,7 +53,7 @@ const leastRate = 1000
 func (p *pass) loseUnasked() {
 	env, out := p.work.Env, p.header
 	for _, in := range p.inputs {
-		if p.options.Encoding == 0 && out.Encoding < in.header.Encoding {
+		if p.options.Encoding == 0 && out.Encoding < in.header.Depth() {
 			env.Lose(media.LostDepth, fmt.Sprintf("%s is written at no more than %s, so the %s samples are narrowed", strings.ToUpper(p.format.Name), out.Encoding, in.header.Encoding))
 		}
 		if out.Rate < min(in.header.Rate, leastRate) {

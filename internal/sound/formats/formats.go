@@ -46,6 +46,9 @@ func Find(name string) *sound.Format {
 	return nil
 }
 
+// Same is the name of the output format that is each input's own.
+const Same = "same"
+
 // Reads reports whether a folder walk takes files with this extension.
 func Reads(extension string) bool { return Find(extension) != nil && Find(extension).Open != nil }
 
@@ -57,11 +60,17 @@ func Default(extension string) string {
 	return ""
 }
 
+// LosslessDefault is Default for a run that encodes nothing with loss anew, in which an MP3 stays one.
+func LosslessDefault(extension string) string {
+	if Find(extension) == mp3.Format {
+		return ""
+	}
+	return Default(extension)
+}
+
 // Resolve finds an output format, and the extension that its files get.
 func Resolve(name string) (format, extension string, err error) {
-	if found := Find(name); found == mp3.Format {
-		return "", "", errors.New("sataudio does not write MP3; try: sataudio convert IN -f wav | lame - OUT.mp3")
-	} else if found != nil {
+	if found := Find(name); found != nil {
 		return found.Name, name, nil
 	}
 	for _, other := range foreign {
@@ -82,11 +91,15 @@ func Open(env *media.Env, src *media.Source) (*sound.Format, sound.Reader, error
 	if err != nil && !errors.Is(err, io.EOF) {
 		return nil, nil, err
 	}
-	format, err := sniff(env, src, head)
+	format, err := sniff(head)
 	if err != nil {
 		return nil, nil, err
 	}
+	isGuess := !format.Sniff(head)
 	reader, err := format.Open(env, src)
+	if isGuess && errors.Is(err, mp3.ErrNoFrames) {
+		return nil, nil, errUnknown
+	}
 	if err != nil || len(tags.Pieces) == 0 {
 		return format, reader, err
 	}
@@ -128,7 +141,20 @@ func skipZeros(src *media.Source) {
 	}
 }
 
-func sniff(env *media.Env, src *media.Source, head []byte) (*sound.Format, error) {
+// MayBeMP3 reports, from the first bytes alone, that no other format claims an input.
+func MayBeMP3(src *media.Source) bool {
+	if file := src.File(); file != nil {
+		src = media.FromFile(file, min(file.Size(), sound.SniffBytes))
+	}
+	head, _ := src.Peek(sound.SniffBytes)
+	format, _ := sniff(head)
+	return format == mp3.Format
+}
+
+var errUnknown = fmt.Errorf("%w format: this is no WAV, AIFF, FLAC or MP3 file; for bare samples, add --raw s16le:44100:2", media.ErrUnsupported)
+
+// sniff guesses MP3 for what nothing claims, since junk may come before its frames.
+func sniff(head []byte) (*sound.Format, error) {
 	for _, format := range All {
 		if format.Sniff != nil && format.Sniff(head) {
 			return format, nil
@@ -142,10 +168,10 @@ func sniff(env *media.Env, src *media.Source, head []byte) (*sound.Format, error
 	switch {
 	case len(head) == 0:
 		return nil, media.Damaged("file", "it has no sound")
-	case !bytes.HasPrefix(head, []byte("RIFF")) && mp3.SkipToFrames(env, src): // a video may hold MP3 frames too
-		return mp3.Format, nil
+	case bytes.HasPrefix(head, []byte("RIFF")): // a video may hold MP3 frames too
+		return nil, errUnknown
 	}
-	return nil, fmt.Errorf("%w format: this is no WAV, AIFF, FLAC or MP3 file; for bare samples, add --raw s16le:44100:2", media.ErrUnsupported)
+	return mp3.Format, nil
 }
 
 // withHeader is a Reader whose header has gained the ID3 tags in front of its file.

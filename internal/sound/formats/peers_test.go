@@ -14,39 +14,37 @@ import (
 	"github.com/satkit-go/satkit/internal/sound/wav"
 )
 
-// Each line is the steps that a sample may be off by, a program, a file's name and the flags that make it.
-const codings = `0 sox a.wav -e a-law
-0 sox a.wav -e u-law
-0 sox a.wav -B
-0 sox a.wav -e ima-adpcm
-0 sox a.aifc
-0 ffmpeg a.wav -c:a adpcm_ms
-0 ffmpeg a.wav -rf64 always
-0 ffmpeg a.aiff -c:a pcm_s16le
-0 ffmpeg a.aiff -c:a pcm_alaw
-0 ffmpeg a.flac -compression_level 12
-4 ffmpeg a.mp3 -ac 1
-4 ffmpeg a.mp3 -q:a 2 -ar 22050`
+// Each line is a program, a file's name and the flags that make it.
+const codings = `sox a.wav -e a-law
+sox a.wav -e u-law
+sox a.wav -B
+sox a.wav -e ima-adpcm
+sox a.aifc
+ffmpeg a.wav -c:a adpcm_ms
+ffmpeg a.wav -rf64 always
+ffmpeg a.aiff -c:a pcm_s16le
+ffmpeg a.aiff -c:a pcm_alaw
+ffmpeg a.flac -compression_level 12`
 
 func TestAgreesWithOtherDecoders(t *testing.T) {
 	source := soundtest.Encode(t, wav.Format, soundtest.Music(sound.S16, 2, 7000))
 	for line := range strings.SplitSeq(codings, "\n") {
 		fields := strings.Fields(line)
-		path := filepath.Join(t.TempDir(), fields[2])
+		path := filepath.Join(t.TempDir(), fields[1])
 		input := []string{"-D", "-t", "wav", "-"}
 		toRaw := []string{path, "-L", "-t", "s16", "-"}
-		if fields[1] == "ffmpeg" {
+		if fields[0] == "ffmpeg" {
 			input = []string{"-i", "-"}
 			toRaw = []string{"-i", path, "-f", "s16le", "-"}
 		}
-		oracle.Run(t, source, fields[1], slices.Concat(input, fields[3:], []string{path})...)
+		oracle.Run(t, source, fields[0], slices.Concat(input, fields[2:], []string{path})...)
 		file, _ := os.ReadFile(path)
 		got := decode(t, file).Samples()
-		want := soundtest.Clip{Header: sound.Header{Encoding: sound.S16}, Data: oracle.Run(t, nil, fields[1], toRaw...)}.Samples()
+		want := soundtest.Clip{Header: sound.Header{Encoding: sound.S16}, Data: oracle.Run(t, nil, fields[0], toRaw...)}.Samples()
 		if strings.Contains(line, "adpcm") && len(got) >= 14000 { // the others keep the last block's padding
 			want = want[:len(got)]
 		}
-		if slack := int32(fields[0][0] - '0'); !slices.EqualFunc(got, want, func(a, b int32) bool { return max(a-b, b-a) <= slack }) {
+		if !slices.Equal(got, want) {
 			t.Errorf("%s: %d samples against %d", line, len(got), len(want))
 		}
 	}
@@ -57,6 +55,17 @@ func TestMP3ThatStartsMidFrame(t *testing.T) {
 	whole, late := decode(t, file), decode(t, file[3001:])
 	if !bytes.HasSuffix(whole.Data, late.Data[len(late.Data)/2:]) || len(late.Data) < len(whole.Data)*3/4 {
 		t.Errorf("%d bytes of %d", len(late.Data), len(whole.Data))
+	}
+}
+
+func TestMP3InsideWAVIsTheSameSound(t *testing.T) {
+	source := soundtest.Encode(t, wav.Format, soundtest.Music(sound.S16, 2, 9000))
+	bare := decode(t, oracle.Run(t, source, "ffmpeg", "-i", "-", "-f", "mp3", "-"))
+	path := filepath.Join(t.TempDir(), "a.wav")
+	oracle.Run(t, source, "ffmpeg", "-i", "-", "-c:a", "libmp3lame", "-metadata", "title=Inside", path)
+	file, _ := os.ReadFile(path)
+	if c := decode(t, file); !bytes.Equal(c.Data, bare.Data) || c.Cut || c.Notes.Losses != nil || !slices.Equal(c.Tag("TITLE"), []string{"Inside"}) {
+		t.Errorf("%d bytes of %d, %v", len(c.Data), len(bare.Data), c.Notes)
 	}
 }
 

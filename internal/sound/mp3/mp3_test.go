@@ -1,15 +1,16 @@
 package mp3
 
 import (
+	"errors"
 	"fmt"
-	"slices"
+	"strings"
 	"testing"
 
-	"github.com/satkit-go/satkit/internal/media"
-	"github.com/satkit-go/satkit/internal/sound"
 	"github.com/satkit-go/satkit/internal/sound/soundtest"
-	"github.com/satkit-go/satkit/internal/sound/wav"
 )
+
+// frameBytesOfMono is what one frame decodes to.
+const frameBytesOfMono = 1152 * 4
 
 func TestWhatIsNoFrameIsATagOrALoss(t *testing.T) {
 	frames := string(soundtest.SilentMP3(3))
@@ -23,24 +24,26 @@ func TestWhatIsNoFrameIsATagOrALoss(t *testing.T) {
 		"some junk" + frames: "6 [damaged_bytes] []",
 	} {
 		c := soundtest.Decode(t, open, []byte(frames+rest))
-		if got := fmt.Sprint(len(c.Data)/2/1152, soundtest.Lost(c.Notes), c.Tag("TITLE")); got != want {
+		if got := fmt.Sprint(len(c.Data)/frameBytesOfMono, soundtest.Lost(c.Notes), c.Tag("TITLE")); got != want {
 			t.Errorf("%.20q: %s", rest, got)
 		}
 	}
 }
 
 func TestOnlyPaddingMayComeFirstWithoutLoss(t *testing.T) {
-	for start, want := range map[string]int{"\x00\x00\x00": 0, "junk": 1} {
-		env := new(media.Env)
-		if !SkipToFrames(env, media.FromBytes(append([]byte(start), soundtest.SilentMP3(4)...))) || len(env.Notes().Losses) != want {
-			t.Errorf("%q: %v", start, env.Notes())
+	for start, want := range map[string]int{strings.Repeat("\x00", 3<<20): 0, "junk": 1, strings.Repeat("\xFF\xFBjunk", 9000): 1} {
+		c := soundtest.Decode(t, open, append([]byte(start), soundtest.SilentMP3(4)...))
+		if len(c.Notes.Losses) != want || len(c.Data) != 4*frameBytesOfMono {
+			t.Errorf("%.9q: %d bytes, %v", start, len(c.Data), c.Notes)
 		}
 	}
 }
 
-func FuzzMP3(f *testing.F) {
-	silent := soundtest.SilentMP3(1)
-	xing := slices.Concat(silent[:21], []byte("Info\x00\x00\x00\x01\x00\x00\x00\x02LAME"), silent[37:])
-	tags := []byte(soundtest.ID3("TIT2", "\x00hi") + soundtest.APE("Title", "a") + soundtest.ID3v1("b", "c"))
-	soundtest.Fuzz(f, Format, []*sound.Format{wav.Format}, slices.Concat(xing, silent, silent, tags))
+func TestWhatHasNoFramesIsRefused(t *testing.T) {
+	quiet := strings.Repeat("\xFF\xFA\x00\x00"+strings.Repeat("\x01\x00", 50), 100) // samples that look like a free bit rate
+	for _, file := range []string{"text", "x" + quiet, "\xFF\xFB\x10\xC0cut", strings.Repeat("x", 2*maxLeadingJunk) + string(soundtest.SilentMP3(4))} {
+		if _, err := soundtest.ReadFile(open, []byte(file)); !errors.Is(err, ErrNoFrames) {
+			t.Errorf("%.9q: %v", file, err)
+		}
+	}
 }

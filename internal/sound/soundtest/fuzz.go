@@ -19,6 +19,11 @@ func Allocated(work func()) uint64 {
 	return after.TotalAlloc - before.TotalAlloc
 }
 
+// IsOfAKnownKind reports no error, or one of those that bad input may give.
+func IsOfAKnownKind(err error) bool {
+	return err == nil || errors.Is(err, media.ErrDamaged) || errors.Is(err, media.ErrUnsupported) || errors.Is(err, media.ErrLimit)
+}
+
 // Fuzz checks a reader on any input, as a file and as a pipe: its errors are of known kinds,
 // its memory is in proportion, and what it reads can be written in the given formats.
 func Fuzz(f *testing.F, format *sound.Format, outputs []*sound.Format, seeds ...[]byte) {
@@ -39,7 +44,7 @@ func Fuzz(f *testing.F, format *sound.Format, outputs []*sound.Format, seeds ...
 				c, err := Read(new(media.Env), format.Open, src, mostSamples)
 				if err == nil {
 					checkClip(t, c, len(c.Data) < mostSamples, outputs)
-				} else if !errors.Is(err, media.ErrDamaged) && !errors.Is(err, media.ErrUnsupported) && !errors.Is(err, media.ErrLimit) {
+				} else if !IsOfAKnownKind(err) {
 					t.Fatalf("an error of no known kind: %v", err)
 				}
 			})

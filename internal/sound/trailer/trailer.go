@@ -117,3 +117,12 @@ func ReadBackwards(file *io.SectionReader, from int64, tally *sound.Tally) (soun
 func merged(version2, ape, version1 sound.Metadata) sound.Metadata {
 	return version2.Merge(ape).Merge(version1)
 }
+
+// Corrected returns a tag of the length that TagSize gave, as it is true after a change.
+func Corrected(tag []byte, change sound.Change) []byte {
+	meta := ParseTag(tag, sound.NewTally(new(media.Env)))
+	if len(meta.Pieces) == 0 || meta.Pieces[0].Correct == nil {
+		return tag
+	}
+	return meta.Pieces[0].Correct(tag, change)
+}

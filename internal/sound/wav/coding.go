@@ -36,6 +36,9 @@ func (r *reader) parseFormat(format []byte) (err error) {
 		tag = int(order.Uint16(format[24:]) | order.Uint16(format[26:]))
 		r.parseLayout(order.Uint32(format[20:]), string(format[32:extensibleFormatSize]))
 	}
+	if tag == tagMP3 {
+		return r.openMP3()
+	}
 	if tag == tagIMAADPCM || tag == tagMSADPCM {
 		h.Encoding = sound.S16
 		r.samples, r.blockFrames, err = newADPCM(&r.data, tag, h.Channels, bits, r.blockBytes, format)

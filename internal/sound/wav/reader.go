@@ -20,8 +20,9 @@ type reader struct {
 	header  sound.Header
 	data    pcm.Data
 	samples io.Reader
-	size    int64  // of the data, or pcm.ToTheEnd
-	sum     []byte // the MD5 chunk
+	frames  sound.Reader // the same, if they are MP3
+	size    int64        // of the data, or pcm.ToTheEnd
+	sum     []byte       // the MD5 chunk
 	late    sound.Metadata
 	ended   bool
 
@@ -64,7 +65,9 @@ func open(env *media.Env, src *media.Source) (sound.Reader, error) {
 	if err := r.parseFormat(iff.Find(found.Chunks, "fmt ")); err != nil {
 		return nil, err
 	}
-	r.measure(iff.Find(found.Chunks, "fact"))
+	if r.frames == nil {
+		r.measure(iff.Find(found.Chunks, "fact"))
+	}
 	r.header.Meta = r.describe(found).Merge(r.header.Meta)
 	r.header.Meta.Awaited = awaited
 	if r.sum != nil || awaited >= iff.HeaderSize+md5.Size { // a pipe may yet give one
@@ -143,9 +146,15 @@ func (r *reader) measure(fact []byte) {
 	}
 }
 
-func (r *reader) Header() sound.Header         { return r.header }
-func (r *reader) CutShort() bool               { return r.data.Cut }
-func (r *reader) LateMetadata() sound.Metadata { return r.late }
+func (r *reader) Header() sound.Header { return r.header }
+func (r *reader) CutShort() bool       { return r.data.Cut || r.frames != nil && r.frames.CutShort() }
+
+func (r *reader) LateMetadata() sound.Metadata {
+	if r.frames != nil {
+		return r.late.Merge(r.frames.LateMetadata())
+	}
+	return r.late
+}
 
 func (r *reader) Read(frames []byte) (int, error) {
 	n, err := r.samples.Read(frames)

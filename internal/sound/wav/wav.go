@@ -38,6 +38,7 @@ const (
 	tagALaw       = 0x0006
 	tagMuLaw      = 0x0007
 	tagIMAADPCM   = 0x0011
+	tagMP3        = 0x0055
 	tagExtensible = 0xFFFE
 )
 
