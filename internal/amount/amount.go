@@ -13,7 +13,7 @@ import (
 
 var (
 	typography = strings.NewReplacer("−", "-", "–", "-", "‐", "-", "‑", "-", "×", "x", "\u00a0", " ", "\u202f", " ", "\u2009", " ")
-	shape      = regexp.MustCompile(`^([+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?)\s*([a-z%]*)$`)
+	shape      = regexp.MustCompile(`^([+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?)\s*([a-z%]*(?: [a-z]+)?)$`)
 	comma      = regexp.MustCompile(`\d,\d`)
 	clock      = regexp.MustCompile(`^(?:(\d+):)?(\d+):([0-5]?\d(?:\.\d+)?)$`)
 )

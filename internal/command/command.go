@@ -151,7 +151,7 @@ func (t *Tool) run(c *Command, context *cli.Context) (int, error) {
 
 // isLooseUnit finds the unit of an amount that was typed with a space and no quotes.
 func isLooseUnit(operand string) bool {
-	if !slices.Contains([]string{"%", "x", "ev", "db", "lufs"}, strings.ToLower(operand)) {
+	if !slices.Contains([]string{"%", "x", "ev", "db", "lufs", "dbrms"}, strings.ToLower(operand)) {
 		return false
 	}
 	_, err := os.Lstat(operand)
