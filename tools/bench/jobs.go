@@ -60,6 +60,15 @@ var jobs = []job{
 		peers: []peer{{"ffmpeg", ffmpeg + "-i a.wav -af ebur128=peak=true -f null -", "peers same-loudness a.wav"}}},
 	{name: "gain, FLAC", target: "1", ours: "sataudio gain 3dB a.flac -o out/ours.flac",
 		peers: []peer{{"SoX", "sox -D a.flac out/peer.flac gain 3", "flac -st out/ours.flac && peers same-sound out/ours.flac out/peer.flac 1"}}},
+	{name: "MP3 to WAV", target: "1.2", ours: "sataudio convert a.mp3 -o out/ours.wav", peers: []peer{
+		{"mpg123", "mpg123 -q -w out/peer.wav a.mp3", sameWAV}, {"ffmpeg", ffmpeg + "-i a.mp3 out/peer.wav", sameWAV}}},
+	{name: "gain, MP3 to WAV", target: "1.2", ours: "sataudio gain 0.5x a.mp3 -o out/ours.wav",
+		peers: []peer{{"mpg123", "mpg123 -q -f 16384 -w out/peer.wav a.mp3", sameWAV}}},
+	// mp3gain works in place, so its time has a copy in it.
+	{name: "normalize, MP3 without loss", target: "1", ours: "sataudio normalize -24LUFS a.mp3 -o out/ours.mp3 --lossless",
+		peers: []peer{{"mp3gain", "sh -c cp\ta.mp3\tout/peer.mp3;mp3gain\t-q\t-c\t-r\t-d\t-6\t-s\ts\tout/peer.mp3", "peers whole-steps out/ours.mp3 out/peer.mp3"}}},
+	{name: "WAV to MP3, through ffmpeg", target: "0.83", small: true, ours: "sataudio convert a.wav -o out/ours.mp3 --bitrate 128k",
+		peers: []peer{{"ffmpeg", ffmpeg + "-i a.wav -b:a 128k out/peer.mp3", "peers near-sound out/ours.mp3 out/peer.mp3"}}},
 }
 
 // Words are split at spaces only, so a tab stays inside one.

@@ -21,12 +21,14 @@ var workloads = [][2]string{
 		sox -R -m -v 1 tune.wav -v 1 noise.wav deep.wav; sox -R deep.wav -b 16 a.wav; rm tune.wav noise.wav`},
 	{"d.wav", "sox -D a.wav b.wav reverse; sox -D a.wav c.wav swap; sox -D b.wav d.wav swap"},
 	{"a.flac", "flac -s -5 a.wav"},
+	{"a.mp3", "lame --quiet -V2 a.wav a.mp3"},
 	{"large/big.ppm", "mkdir -p large; vips replicate big.ppm large/big.ppm 1 10; ln large/big.ppm large/other.ppm"},
 	{"large/big.jpg", "cjpeg -quality 90 -sample 2x2 large/big.ppm >large/big.jpg"},
 	{"large/big.png", "satimg convert -q large/big.ppm -o large/big.png"},
 	{"large/a.wav", "sox a.wav large/a.wav repeat 9; for n in b c d; do ln large/a.wav large/$n.wav; done"},
 	{"large/deep.wav", "sox deep.wav large/deep.wav repeat 9"},
 	{"large/a.flac", "flac -s -5 large/a.wav"},
+	{"large/a.mp3", "for n in $(seq 10); do cat a.mp3; done >large/a.mp3"},
 }
 
 func makeWorkloads() {

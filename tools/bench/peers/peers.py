@@ -63,6 +63,26 @@ def same_sound(ours, peer, steps, percent="100"):
     assert np.mean(apart <= float(steps)) * 100 >= float(percent), f"they are up to {apart.max()} steps apart"
 
 
+def mp3_samples(path):
+    import numpy as np
+
+    return np.frombuffer(run("mpg123", "-q", "-e", "f32", "-s", path).stdout, np.float32).astype(float)
+
+
+def whole_steps(ours, peer):
+    """Both are one MP3's samples times a gain, and the gains are at most one step of 1.5 dB apart."""
+    a, b = mp3_samples(ours), mp3_samples(peer)
+    errors = [abs(a - b * 2 ** (steps / 4)).max() for steps in (-1, 0, 1)]
+    assert min(errors) < 1e-5, f"they are up to {min(errors)} apart"
+
+
+def near_sound(ours, peer):
+    """Two encodings of one sound are as long, and differ by 20 dB less than it."""
+    a, b = mp3_samples(ours), mp3_samples(peer)
+    assert len(a) == len(b), f"{len(a)} samples against {len(b)}"
+    assert ((a - b) ** 2).sum() < (b**2).sum() / 100
+
+
 def same_loudness(path):
     ours = json.loads(run("sataudio", "info", "--json", path).stdout)
     said = run("ffmpeg", "-nostdin", "-i", path, "-af", "ebur128=peak=true", "-f", "null", "-").stderr.decode()
