@@ -16,6 +16,8 @@ type Metadata struct {
 	Covers     []Cover
 	Cues       []Cue
 	Instrument *Instrument
+	// Chapters are cues as a tag gave them. Placed makes them Cues, as formats.Open does.
+	Chapters []Chapter
 	// CueTags is the tags that Cues were read from. Only the Cues cross.
 	CueTags []Tag
 	// Pieces is all that the file held, whether or not the above were read from it.
@@ -83,6 +85,7 @@ func (m *Metadata) Add(other Metadata) {
 	m.Tags = append(m.Tags, other.Tags...)
 	m.Covers = append(m.Covers, other.Covers...)
 	m.Cues = append(m.Cues, other.Cues...)
+	m.Chapters = append(m.Chapters, other.Chapters...)
 	m.CueTags = append(m.CueTags, other.CueTags...)
 	m.Instrument = cmp.Or(m.Instrument, other.Instrument)
 	m.Pieces = append(m.Pieces, other.Pieces...)
@@ -108,6 +111,9 @@ func (m Metadata) Without(other Metadata) Metadata {
 	if len(other.Cues) > 0 {
 		m.Cues = nil
 	}
+	if len(other.Chapters) > 0 {
+		m.Chapters = nil
+	}
 	if other.Instrument != nil {
 		m.Instrument = nil
 	}
@@ -118,6 +124,7 @@ func (m Metadata) Without(other Metadata) Metadata {
 // and a value that says something else is noted as a piece. A genre is not: ID3v1 has only
 // the nearest of a short list.
 func (m Metadata) Merge(lesser Metadata) Metadata {
+	otherChapters := len(m.Chapters) > 0 && len(lesser.Chapters) > 0 && !slices.Equal(m.Chapters, lesser.Chapters)
 	lesser = lesser.Without(m)
 	first := map[string]gist{}
 	for _, tag := range m.Tags {
@@ -132,6 +139,9 @@ func (m Metadata) Merge(lesser Metadata) Metadata {
 		} else if !own.startsWith(gistOf(tag.Value)) && KindOf(tag) == Text && tag.Key != "GENRE" {
 			m.Note(Text, lesser.Home, "a second "+strings.ToLower(tag.Key))
 		}
+	}
+	if otherChapters {
+		m.Note(Marks, HomeID3, secondChapters)
 	}
 	lesser.Tags = nil
 	m.Add(lesser)

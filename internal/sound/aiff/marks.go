@@ -4,7 +4,6 @@ import (
 	"iter"
 	"slices"
 
-	"github.com/satkit-go/satkit/internal/media"
 	"github.com/satkit-go/satkit/internal/sound"
 	"github.com/satkit-go/satkit/internal/sound/iff"
 	"github.com/satkit-go/satkit/numeric"
@@ -61,7 +60,7 @@ func readMarks(meta *sound.Metadata, mark, inst []byte, tally *sound.Tally) {
 		meta.Note(sound.Damaged, home, "INST")
 	}
 	for marker := range markers(mark) {
-		label := media.Text(marker[markerName+1:])
+		label := sound.DecodeText(marker[markerName+1:])
 		if id := be.Uint16(marker); label != "" || !slices.Contains(inLoops, id) {
 			meta.Cues = append(meta.Cues, sound.Cue{Start: int64(be.Uint32(marker[markerFrame:])), Label: label})
 		}

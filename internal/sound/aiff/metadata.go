@@ -88,7 +88,7 @@ func (r *chunkReader) addText(key string, data []byte) {
 	if !r.tally.Admit(sound.TagItem, len(data)) {
 		return
 	}
-	if value := media.Text(data); value != "" {
+	if value := sound.DecodeText(data); value != "" {
 		r.texts.Tags = append(r.texts.Tags, sound.Tag{Key: key, Value: value})
 	}
 }
@@ -134,7 +134,7 @@ func chunksFor(meta sound.Metadata) []iff.Chunk {
 		}
 	}
 	if len(missing.Tags)+len(missing.Covers) > 0 {
-		chunks = append(chunks, iff.Chunk{ID: "ID3 ", Data: id3.Build(missing)})
+		chunks = append(chunks, iff.Chunk{ID: "ID3 ", Data: id3.Build(sound.Header{Meta: sound.Metadata{Tags: missing.Tags, Covers: missing.Covers}})})
 	}
 	return slices.Concat(made, chunks, makeMarks(missing.Cues, missing.Instrument))
 }

@@ -55,7 +55,7 @@ func (c comments) pack() []byte {
 }
 
 func tagOf(field string) (_ sound.Tag, ok bool) {
-	key, value, ok := strings.Cut(media.Text([]byte(field)), "=")
+	key, value, ok := strings.Cut(sound.DecodeText([]byte(field)), "=")
 	return sound.Tag{Key: strings.ToUpper(key), Value: value}, ok
 }
 

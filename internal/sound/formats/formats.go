@@ -100,15 +100,16 @@ func Open(env *media.Env, src *media.Source) (*sound.Format, sound.Reader, error
 	if isGuess && errors.Is(err, mp3.ErrNoFrames) {
 		return nil, nil, errUnknown
 	}
-	if err != nil || len(tags.Pieces) == 0 {
+	if err != nil {
 		return format, reader, err
 	}
 	header := reader.Header()
-	if format == mp3.Format { // its own tags are the older kinds
+	if format == mp3.Format && len(tags.Pieces) > 0 { // its own tags are the older kinds
 		header.Meta = tags.Merge(header.Meta)
 	} else {
 		header.Meta = header.Meta.Merge(tags)
 	}
+	header.Meta = header.Meta.Placed(header)
 	return format, withHeader{reader, header}, nil
 }
 
@@ -174,10 +175,13 @@ func sniff(head []byte) (*sound.Format, error) {
 	return mp3.Format, nil
 }
 
-// withHeader is a Reader whose header has gained the ID3 tags in front of its file.
+// withHeader is a Reader whose header has gained the ID3 tags in front of its file, and whose
+// chapters are cues.
 type withHeader struct {
 	sound.Reader
 	header sound.Header
 }
 
 func (w withHeader) Header() sound.Header { return w.header }
+
+func (w withHeader) LateMetadata() sound.Metadata { return w.Reader.LateMetadata().Placed(w.header) }

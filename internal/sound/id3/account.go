@@ -2,7 +2,8 @@ package id3
 
 import (
 	"bytes"
-	"encoding/binary"
+	"slices"
+	"strings"
 
 	"github.com/satkit-go/satkit/internal/media"
 	"github.com/satkit-go/satkit/internal/sound"
@@ -14,17 +15,16 @@ var frameKinds = map[string]sound.Kind{
 	"TLEN": sound.Extent, "TLE": sound.Extent,
 	"TSIZ": sound.FileBound, "TSI": sound.FileBound, "TFLT": sound.FileBound, "TFT": sound.FileBound,
 	"MLLT": sound.FileBound, "MLL": sound.FileBound, "ASPI": sound.FileBound, "SEEK": sound.FileBound,
-	"CHAP": sound.ClockMarks, "CTOC": sound.ClockMarks, "ETCO": sound.ClockMarks, "ETC": sound.ClockMarks,
+	"CHAP": sound.ClockMarks, "CTOC": sound.Marks, "ETCO": sound.ClockMarks, "ETC": sound.ClockMarks,
 	"SYLT": sound.ClockMarks, "SLT": sound.ClockMarks, "SYTC": sound.ClockMarks, "STC": sound.ClockMarks,
 }
 
 func (f frame) kind() sound.Kind {
-	if kind, listed := frameKinds[f.id]; listed {
+	if kind, listed := frameKinds[f.name()]; listed {
 		return kind
 	}
-	mime, _, _ := bytes.Cut(f.body[min(1, len(f.body)):], []byte{0})
 	switch {
-	case f.id == "GEOB" && bytes.Contains(mime, []byte("c2pa")):
+	case f.isCredentials():
 		return sound.FileBound
 	case f.id == "PRIV" && (bytes.HasPrefix(f.body, []byte("PeakValue\x00")) || bytes.HasPrefix(f.body, []byte("AverageLevel\x00"))):
 		return sound.Loudness // Windows Media Player's
@@ -32,22 +32,28 @@ func (f frame) kind() sound.Kind {
 	return sound.Text
 }
 
+func (f frame) isCredentials() bool {
+	return f.id == "GEOB" && strings.Contains(fieldsOf(f.body).latin1(), "c2pa")
+}
+
 // Parse reads what it can of a version 2 tag. The first piece is the tag, whole, and
-// each frame that is no tag or cover is a part of that.
+// each frame that is no tag, cover or chapter is a part of that.
 func Parse(tag []byte, tally *sound.Tally) sound.Metadata {
 	whole := sound.Piece{Kind: sound.Store, Name: "an ID3 tag", Home: sound.HomeID3, ID: "id3 ", Data: tag, Correct: corrected}
 	meta := sound.Metadata{Home: sound.HomeID3, Pieces: []sound.Piece{whole}}
-	all, unread := frames(tag, tally)
-	for _, f := range all {
-		if cover, ok := f.cover(); ok && tally.Admit(sound.CoverItem, 0) {
+	c := split(tag, tally)
+	for _, f := range joinDate(c.frames) {
+		if cover, ok := f.cover(); ok && tally.Admit(sound.CoverItem, len(cover.Description)) {
 			meta.Covers = append(meta.Covers, cover)
+		} else if f.timesAt() > 0 {
+			readChapter(&meta, f, c.version, tally)
 		} else if tags, known := f.tags(tally); known {
 			meta.Tags = append(meta.Tags, tags...)
-		} else {
-			meta.Note(f.kind(), sound.HomeID3, "ID3's "+media.Text([]byte(f.id)))
+		} else if !f.isBareTable() {
+			meta.Note(f.kind(), sound.HomeID3, "ID3's "+f.name())
 		}
 	}
-	if len(unread) > 0 {
+	if c.isDamaged() {
 		meta.Note(sound.Damaged, sound.HomeID3, "an ID3 tag")
 	}
 	return meta
@@ -56,46 +62,50 @@ func Parse(tag []byte, tally *sound.Tally) sound.Metadata {
 // corrected returns the tag with what a change makes untrue put right or taken out.
 func corrected(tag []byte, change sound.Change) []byte {
 	tally := sound.NewTally(new(media.Env)) // the tag has been counted
-	all, unread := frames(tag, tally)
-	parts, same := make([][]byte, 0, len(all)+1), true
-	for _, f := range all {
-		raw := f.after(change, tag[3], tally)
-		parts, same = append(parts, raw), same && bytes.Equal(raw, f.raw)
+	c := split(tag, tally)
+	var kept []frame
+	for _, f := range c.frames {
+		if f, survives := f.after(change, c.version, tally); survives {
+			kept = append(kept, f)
+		}
 	}
-	if same {
+	if slices.EqualFunc(kept, c.frames, func(a, b frame) bool { return bytes.Equal(a.stored, b.stored) }) {
 		return tag
 	}
-	flags := byte(0)
-	if tag[3] == 4 { // older tags were resynchronised as a whole
-		flags = tag[5] & tagUnsynchronised
-	}
-	return wrap(tag[3], flags, bytes.Join(append(parts, unread), nil))
+	c.frames = kept
+	return c.pack()
 }
 
-// after is the frame's bytes after a change, or none.
-func (f frame) after(change sound.Change, version byte, tally *sound.Tally) []byte {
-	if !f.kind().Survives(change) {
-		return nil
+func (f frame) after(change sound.Change, version byte, tally *sound.Tally) (_ frame, survives bool) {
+	if f.timesAt() > 0 {
+		return f.movedChapter(change), true
 	}
 	tags, _ := f.tags(tally)
 	if len(tags) == 0 {
-		return f.raw
+		return f, f.kind().Survives(change)
 	}
-	switch tag, survives := tags[0].After(change); {
-	case !survives:
-		return nil
-	case tag != tags[0]:
-		return countFrame(tag, version)
+	tag, survives := tags[0].After(change)
+	if tag != tags[0] { // it counts frames
+		f = newFrame("TXXX"[:len(f.id)], encode(version, "", tag.Key, tag.Value))
 	}
-	return f.raw
+	return f, survives
 }
 
-// countFrame holds a tag that counts frames. That is ASCII, and so short that its size
-// reads the same in every version.
-func countFrame(tag sound.Tag, version byte) []byte {
-	body := "\x00" + tag.Key + "\x00" + tag.Value
-	if version == 2 {
-		return append([]byte{'T', 'X', 'X', 0, 0, byte(len(body))}, body...)
+// WithoutLoudness returns the tag of a file whose frames have only had their gain changed.
+// Lengths and offsets are still true, and padding keeps them so. Content credentials are not.
+func WithoutLoudness(tag []byte) []byte {
+	tally := sound.NewTally(new(media.Env)) // the tag has been counted
+	c := split(tag, tally)
+	count := len(c.frames)
+	c.frames = slices.DeleteFunc(c.frames, func(f frame) bool {
+		tags, _ := f.tags(tally)
+		return f.kind() == sound.Loudness || f.isCredentials() || len(tags) > 0 && sound.KindOf(tags[0]) == sound.Loudness
+	})
+	if len(c.frames) == count {
+		return tag
 	}
-	return append(binary.BigEndian.AppendUint32([]byte("TXXX"), uint32(len(body))), "\x00\x00"+body...)
+	if !c.hasFooter { // which rules out padding
+		c.rest = slices.Concat(c.rest, make([]byte, max(0, len(tag)-c.size())))
+	}
+	return c.pack()
 }

@@ -9,14 +9,18 @@ import (
 	"github.com/satkit-go/satkit/internal/sound"
 )
 
-// HeaderSize is how much of a tag Size needs.
+// HeaderSize is how much of a tag Size needs, and the length of a footer.
 const HeaderSize = 10
 
 const (
 	tagUnsynchronised = 0x80
-	tagExtended       = 0x40
+	tagExtended       = 0x40 // in version 2.2, compressed in a way that was never defined
 	tagHasFooter      = 0x10
+
+	footerMark = "3DI"
 )
+
+var be = binary.BigEndian
 
 func syncsafe(data []byte) int {
 	return int(data[0]&0x7F)<<21 | int(data[1]&0x7F)<<14 | int(data[2]&0x7F)<<7 | int(data[3]&0x7F)
@@ -37,71 +41,74 @@ func Size(head []byte) int {
 	return HeaderSize + syncsafe(head[6:])
 }
 
-type frame struct {
-	id   string
-	body []byte // nil if it is compressed or encrypted
-	raw  []byte // with its header
+// SizeByFooter is the whole length of the tag that ends with this footer, or 0 if it is none.
+func SizeByFooter(footer []byte) int {
+	if len(footer) != HeaderSize || !bytes.HasPrefix(footer, []byte(footerMark)) {
+		return 0
+	}
+	return 2*HeaderSize + syncsafe(footer[6:])
 }
 
 func resynchronise(data []byte) []byte { return bytes.ReplaceAll(data, []byte{0xFF, 0}, []byte{0xFF}) }
 
-// frames splits a tag, as far as the Tally allows. Unread is what follows the last frame
-// that makes sense, unless that is padding.
-func frames(tag []byte, tally *sound.Tally) (found []frame, unread []byte) {
-	if Size(tag) == 0 {
-		return nil, tag
-	}
-	version := tag[3]
-	flags := tag[5]
-	rest := tag[HeaderSize:min(len(tag), HeaderSize+syncsafe(tag[6:]))]
-	if flags&tagUnsynchronised != 0 && version < 4 {
-		rest = resynchronise(rest)
-	}
-	if flags&tagExtended != 0 && len(rest) >= 4 {
-		rest = rest[min(len(rest), syncsafe(rest)+int(4-version)*4):]
-	}
-	idSize, headSize := 4, 10
-	if version == 2 {
-		idSize, headSize = 3, 6
-	}
-	for len(rest) >= headSize && rest[0] != 0 {
-		var size int
-		switch version {
-		case 2:
-			size = int(binary.BigEndian.Uint32(rest[2:]) & 0xFFFFFF)
-		case 3:
-			size = int(binary.BigEndian.Uint32(rest[4:]))
-		default:
-			size = syncsafe(rest[4:])
-		}
-		if size > len(rest)-headSize {
-			break
-		}
-		textBytes := 0
-		if first := rest[0]; first == 'T' || first == 'C' || first == 'U' { // text, comments and lyrics
-			textBytes = size
-		}
-		if !tally.Admit(sound.TagItem, textBytes) {
-			break
-		}
-		f := frame{string(rest[:idSize]), rest[headSize : headSize+size], rest[:headSize+size]}
-		switch {
-		case version == 3 && rest[9] != 0, version == 4 && rest[9]&^3 != 0:
-			f.body = nil
-		case version == 4:
-			f.body = f.body[min(size, int(rest[9]&1)*4):]
-			if rest[9]&2 != 0 || flags&tagUnsynchronised != 0 {
-				f.body = resynchronise(f.body)
-			}
-		}
-		found, rest = append(found, f), rest[len(f.raw):]
-	}
-	if len(bytes.TrimLeft(rest, "\x00")) == 0 {
-		rest = nil
-	}
-	return found, rest
+// contents is a version 2 tag taken apart.
+type contents struct {
+	version   byte
+	hasFooter bool
+	frames    []frame
+	rest      []byte // padding, or what follows the last frame that makes sense
 }
 
-func wrap(version, flags byte, body []byte) []byte {
-	return append(appendSyncsafe([]byte{'I', 'D', '3', version, 0, flags}, len(body)), body...)
+func (c contents) isDamaged() bool { return !isPadding(c.rest) }
+
+func isPadding(data []byte) bool { return len(bytes.TrimLeft(data, "\x00")) == 0 }
+
+// split takes a tag apart, as far as the Tally allows.
+func split(tag []byte, tally *sound.Tally) contents {
+	if Size(tag) == 0 {
+		return contents{rest: tag}
+	}
+	version, flags := tag[3], tag[5]
+	body := tag[HeaderSize:min(len(tag), HeaderSize+syncsafe(tag[6:]))]
+	if flags&tagUnsynchronised != 0 && version < 4 {
+		body = resynchronise(body)
+	}
+	switch {
+	case flags&tagExtended == 0:
+	case version == 2:
+		return contents{version: version, rest: body}
+	case len(body) < 4 || isFrameID(body[:4]): // some taggers set the flag and write no such header
+	case version == 3:
+		body = body[min(int64(len(body)), 4+int64(be.Uint32(body))):]
+	default:
+		body = body[min(len(body), syncsafe(body)):]
+	}
+	c := splitFrames(body, version, flags&tagUnsynchronised != 0, tally)
+	c.hasFooter = version == 4 && flags&tagHasFooter != 0
+	return c
+}
+
+// size leaves out any footer.
+func (c contents) size() int {
+	size := HeaderSize + len(c.rest)
+	for _, f := range c.frames {
+		size += frameHeaderSize(c.version) + len(f.stored)
+	}
+	return size
+}
+
+// pack puts a tag together. It has no extended header, whose sum would be untrue.
+func (c contents) pack() []byte {
+	size := c.size()
+	tag := append(make([]byte, 0, size+HeaderSize), 'I', 'D', '3', c.version, 0, 0)
+	tag = appendSyncsafe(tag, size-HeaderSize)
+	for _, f := range c.frames {
+		tag = f.appendTo(tag, c.version)
+	}
+	tag = append(tag, c.rest...)
+	if c.hasFooter {
+		tag[5] = tagHasFooter
+		tag = append(append(tag, footerMark...), tag[len(footerMark):HeaderSize]...)
+	}
+	return tag
 }

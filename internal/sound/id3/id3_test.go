@@ -16,7 +16,7 @@ func parse(tag string) sound.Metadata { return Parse([]byte(tag), sound.NewTally
 
 func TestBuildIsReadBack(t *testing.T) {
 	want := soundtest.Tagged().Header.Meta
-	if got := parse(string(Build(want))); !slices.Equal(got.Tags, want.Tags) || !reflect.DeepEqual(got.Covers, want.Covers) || len(got.Pieces) != 1 {
+	if got := parse(string(Build(sound.Header{Meta: sound.Metadata{Tags: want.Tags, Covers: want.Covers}}))); !slices.Equal(got.Tags, want.Tags) || !reflect.DeepEqual(got.Covers, want.Covers) || len(got.Pieces) != 1 {
 		t.Errorf("got %+v", got)
 	}
 }
@@ -68,7 +68,7 @@ func TestVersion1(t *testing.T) {
 }
 
 func FuzzID3(f *testing.F) {
-	f.Add(Build(soundtest.Tagged().Header.Meta))
+	f.Add(Build(soundtest.Tagged().Header))
 	f.Add([]byte(soundtest.ID3("TXXX", "\x00LOOPSTART\x0010", "COMM", "\x01eng\xFF\xFE\x00\x00a\x00", "CHAP", "b")))
 	f.Add([]byte("ID3\x02\x00\x80\x00\x00\x00\x0DPIC\x00\x00\x07\x00JPG\x03\x00a"))
 	f.Fuzz(func(t *testing.T, tag []byte) {

@@ -35,7 +35,7 @@ func ReadShared(c Chunk, tally *sound.Tally, tags, rest *sound.Metadata) (isShar
 	case IsID3(c.ID):
 		tag := id3.Parse(c.Data, tally)
 		tag.Pieces[0].ID, tag.Pieces[0].Late = c.ID, c.Late
-		tags.Add(sound.Metadata{Tags: tag.Tags, Covers: tag.Covers})
+		tags.Add(sound.Metadata{Tags: tag.Tags, Covers: tag.Covers, Chapters: tag.Chapters})
 		rest.Add(sound.Metadata{Pieces: tag.Pieces})
 	case c.ID == "iXML":
 		rest.Add(readIXML(c))

@@ -69,6 +69,7 @@ func TestAFalseSumStaysFalse(t *testing.T) {
 func TestEverythingElseIsCopied(t *testing.T) {
 	frames, title := string(soundtest.SilentMP3(3)), soundtest.ID3("TIT2", "\x00a")
 	levelled := soundtest.ID3("TIT2", "\x00a", "TXXX", "\x00replaygain_track_gain\x00-3 dB")
+	title = levelled[:10] + soundtest.Padded(title[10:], len(levelled)-10) // the tag keeps its size
 	rest := "junk" + frames + "\x00\x00more" + frames + frames[:50]
 	file := levelled + rest + soundtest.ID3v1("b", "c")
 	for _, try := range []struct {

@@ -43,7 +43,8 @@ type splitter struct {
 	src       *media.Source
 	last      layer3.Header // of the last frame; 0 before the first
 	freeBytes int           // of a frame at a free bit rate, without padding
-	adrift    bool          // junk has come since the last frame or tag
+	closing   trailer.Closing
+	adrift    bool // junk has come since the last frame or tag
 }
 
 // view is the bytes ahead, and whether the input ends with them.
@@ -67,9 +68,17 @@ func (s *splitter) next() (piece, error) {
 	if p, found := s.nextInStep(); found {
 		return p, nil
 	}
+	toTag, tagSize := s.closing.Next(s.src)
+	if tagSize > 0 && toTag == 0 {
+		s.adrift = false
+		return piece{kind: tagPiece, size: tagSize}, nil
+	}
 	v, err := s.look(window)
 	if err != nil {
 		return piece{}, err
+	}
+	if tagSize > 0 && toTag <= int64(len(v.data)) {
+		v = view{v.data[:toTag], true}
 	}
 	if len(v.data) == 0 {
 		return piece{}, io.EOF

@@ -4,72 +4,171 @@ import (
 	"bytes"
 	"cmp"
 	"encoding/binary"
+	"slices"
 	"strings"
 
-	"github.com/satkit-go/satkit/internal/media"
 	"github.com/satkit-go/satkit/internal/sound"
 )
 
-// An APEv2 tag is a header, items, and a footer like the header.
+// An APE tag is a header, items, and a footer like the header. It may lack either one,
+// and version 1 never has a header.
 const (
 	apeMark       = "APETAGEX"
 	apeHeaderSize = 32
-	apeIsHeader   = 1 << 29
-	apeItemType   = 3 << 1 // in an item's flags; 0 is text
+	apeSizeAt     = 12 // of the items and the footer
+	apeCountAt    = 16
+	apeFlagsAt    = 20
+
+	apeIsHeader = 1 << 29
+	apeItemType = 3 << 1 // in an item's flags
+	apeBinary   = 1 << 1
+	apeKeyAt    = 8 // in an item, behind its size and flags
 )
 
 var le = binary.LittleEndian
 
 // apeKeys has the keys that Vorbis comments spell otherwise.
-var apeKeys = map[string]string{"YEAR": "DATE", "TRACK": "TRACKNUMBER", "DISC": "DISCNUMBER", "ALBUM ARTIST": "ALBUMARTIST"}
+var apeKeys = map[string]string{
+	"YEAR": "DATE", "TRACK": "TRACKNUMBER", "DISC": "DISCNUMBER", "ALBUM ARTIST": "ALBUMARTIST", "MIXARTIST": "REMIXER",
+	"ENCODEDBY": "ENCODED_BY", "WEBLINK": "WEBSITE", "UNSYNCEDLYRICS": "LYRICS",
+	"MUSICBRAINZ_ALBUMSTATUS": "RELEASESTATUS", "MUSICBRAINZ_ALBUMTYPE": "RELEASETYPE",
+}
 
-// apeCovers has ID3's picture types; any other picture is type 0.
-var apeCovers = map[string]uint8{"COVER ART (FRONT)": 3, "COVER ART (BACK)": 4}
+// apeCovers is in the order of ID3's picture types.
+var apeCovers = strings.Split("OTHER,ICON,OTHER ICON,FRONT,BACK,LEAFLET,MEDIA,LEAD ARTIST,ARTIST,CONDUCTOR,BAND,COMPOSER,LYRICIST,"+
+	"RECORDING LOCATION,DURING RECORDING,DURING PERFORMANCE,VIDEO CAPTURE,FISH,ILLUSTRATION,BAND LOGOTYPE,PUBLISHER LOGOTYPE", ",")
+
+func startsAPEEnd(data []byte) bool {
+	return len(data) >= apeHeaderSize && bytes.HasPrefix(data, []byte(apeMark))
+}
 
 // apeSize is the length of the tag whose header this is, or 0.
 func apeSize(head []byte) int64 {
-	if len(head) < apeHeaderSize || le.Uint32(head[20:])&apeIsHeader == 0 {
+	if !startsAPEEnd(head) || le.Uint32(head[apeFlagsAt:])&apeIsHeader == 0 {
 		return 0
 	}
-	return apeHeaderSize + int64(le.Uint32(head[12:]))
+	return apeHeaderSize + int64(le.Uint32(head[apeSizeAt:]))
 }
 
-func parseAPE(tag []byte, tally *sound.Tally) (meta sound.Metadata) {
-	rest := tag[apeHeaderSize:]
-	for range le.Uint32(tag[16:]) {
-		name, after, found := bytes.Cut(rest[min(8, len(rest)):], []byte{0})
-		if !found || int64(le.Uint32(rest)) > int64(len(after)) {
-			meta.Note(sound.Damaged, "", "an APE tag")
+// ape is a tag taken apart.
+type ape struct {
+	header, footer []byte // either may be empty
+	items          []byte
+	count          uint32
+}
+
+func splitAPE(tag []byte) (a ape, isAPE bool) {
+	if apeSize(tag) > 0 {
+		a.header, a.count, tag = tag[:apeHeaderSize], le.Uint32(tag[apeCountAt:]), tag[apeHeaderSize:]
+	}
+	if at := len(tag) - apeHeaderSize; at >= 0 && startsAPEEnd(tag[at:]) {
+		a.footer, a.count, tag = tag[at:], le.Uint32(tag[at+apeCountAt:]), tag[:at]
+	}
+	a.items = tag
+	return a, a.header != nil || a.footer != nil
+}
+
+type apeItem struct {
+	key        string
+	value, raw []byte
+	isBinary   bool
+}
+
+func cutItem(items []byte) (_ apeItem, rest []byte, ok bool) {
+	name, after, found := bytes.Cut(items[min(apeKeyAt, len(items)):], []byte{0})
+	if !found || int64(le.Uint32(items)) > int64(len(after)) {
+		return apeItem{}, items, false
+	}
+	value, rest := after[:le.Uint32(items)], after[le.Uint32(items):]
+	key := sound.KeyOf(sound.DecodeText(name))
+	return apeItem{cmp.Or(apeKeys[key], key), value, items[:len(items)-len(rest)], le.Uint32(items[4:])&apeItemType == apeBinary}, rest, true
+}
+
+func (a ape) parse(tally *sound.Tally) (meta sound.Metadata) {
+	rest := a.items
+	for range a.count {
+		item, after, ok := cutItem(rest)
+		if !ok {
 			break
 		}
-		value, isText := after[:le.Uint32(rest)], le.Uint32(rest[4:])&apeItemType == 0
-		rest = after[len(value):]
-		if !addItem(&meta, strings.ToUpper(media.Text(name)), value, isText, tally) {
-			break
+		if rest, a.count = after, a.count-1; !item.addTo(&meta, tally) {
+			return meta
 		}
+	}
+	if a.count > 0 || len(bytes.TrimLeft(rest, "\x00")) > 0 {
+		meta.Note(sound.Damaged, "", "an APE tag")
 	}
 	return meta
 }
 
-func addItem(meta *sound.Metadata, key string, value []byte, isText bool, tally *sound.Tally) bool {
-	switch {
-	case isText:
-		for text := range bytes.SplitSeq(value, []byte{0}) {
-			if !tally.Admit(sound.TagItem, len(key)+len(text)) {
+func (item apeItem) addTo(meta *sound.Metadata, tally *sound.Tally) (admitted bool) {
+	switch kind, isCover := strings.CutPrefix(item.key, "COVER ART"); {
+	case !item.isBinary:
+		for text := range bytes.SplitSeq(item.value, []byte{0}) {
+			if !tally.Admit(sound.TagItem, len(item.key)+len(text)) {
 				return false
 			}
-			meta.Tags = append(meta.Tags, sound.Tag{Key: cmp.Or(apeKeys[key], key), Value: media.Text(text)})
+			if len(text) > 0 {
+				meta.Tags = append(meta.Tags, sound.Tag{Key: item.key, Value: sound.DecodeText(text)})
+			}
 		}
 		return true
-	case strings.HasPrefix(key, "COVER ART"):
-		name, data, _ := bytes.Cut(value, []byte{0})
-		mime := "image/jpeg"
-		if bytes.HasPrefix(data, []byte("\x89PNG")) {
-			mime = "image/png"
+	case isCover:
+		name, data := []byte(nil), item.value
+		if mimeOf(data) == "" { // some taggers leave out the name
+			name, data, _ = bytes.Cut(data, []byte{0})
 		}
-		meta.Covers = append(meta.Covers, sound.Cover{Kind: apeCovers[key], MIME: mime, Description: media.Text(name), Data: data})
+		number := max(0, slices.Index(apeCovers, strings.Trim(kind, " ()")))
+		meta.Covers = append(meta.Covers, sound.Cover{Kind: uint8(number), MIME: cmp.Or(mimeOf(data), "image/"), Description: sound.DecodeText(name), Data: data})
 		return tally.Admit(sound.CoverItem, len(name))
 	}
-	meta.Note(sound.Text, "", "APE's "+key)
-	return tally.Admit(sound.TagItem, len(key))
+	meta.Note(sound.KindOf(sound.Tag{Key: item.key}), "", "APE's "+item.key)
+	return tally.Admit(sound.TagItem, len(item.key))
+}
+
+func mimeOf(picture []byte) string {
+	for _, known := range []struct {
+		mime string
+		at   int
+		mark string
+	}{
+		{"image/jpeg", 0, "\xFF\xD8\xFF"}, {"image/png", 0, "\x89PNG"}, {"image/gif", 0, "GIF87a"}, {"image/gif", 0, "GIF89a"},
+		{"image/webp", 8, "WEBPVP8"}, {"image/bmp", 12, "\x00\x00\x28\x00\x00\x00"},
+	} {
+		if bytes.HasPrefix(picture[min(known.at, len(picture)):], []byte(known.mark)) {
+			return known.mime
+		}
+	}
+	return ""
+}
+
+// withoutLoudness returns the tag's bytes, or none if its last item has gone.
+func (a ape) withoutLoudness() []byte {
+	var kept []byte
+	rest, removed := a.items, uint32(0)
+	for range a.count {
+		item, after, ok := cutItem(rest)
+		if !ok {
+			break
+		}
+		if rest = after; sound.KindOf(sound.Tag{Key: item.key}) == sound.Loudness {
+			removed++
+		} else {
+			kept = append(kept, item.raw...)
+		}
+	}
+	kept = append(kept, rest...)
+	if removed == 0 {
+		return slices.Concat(a.header, a.items, a.footer)
+	} else if len(bytes.TrimLeft(kept, "\x00")) == 0 {
+		return nil
+	}
+	recounted := func(end []byte) []byte {
+		if end = slices.Clone(end); end != nil {
+			le.PutUint32(end[apeSizeAt:], uint32(len(kept)+len(a.footer)))
+			le.PutUint32(end[apeCountAt:], a.count-removed)
+		}
+		return end
+	}
+	return slices.Concat(recounted(a.header), kept, recounted(a.footer))
 }

@@ -24,53 +24,94 @@ func startsStream(head []byte) bool {
 	return len(head) >= 4 && slices.Contains(streamMarks, string(head[:4]))
 }
 
-// TagSize is the length of the tag that starts head, or 0.
+// TagSize is the length of the tag that starts head, or 0. Closing finds those that do not state it there.
 func TagSize(head []byte) int64 {
 	switch {
 	case bytes.HasPrefix(head, []byte(apeMark)):
 		return apeSize(head)
+	case id3.IsEnhanced(head):
+		return id3.EnhancedSize
 	case bytes.HasPrefix(head, []byte("TAG")):
 		return id3.Version1Size
 	}
 	return int64(id3.Size(head))
 }
 
-// ParseTag reads a tag of the length that TagSize gave.
-func ParseTag(tag []byte, tally *sound.Tally) sound.Metadata {
-	switch {
-	case bytes.HasPrefix(tag, []byte(apeMark)):
-		return parseAPE(tag, tally)
+// family is a kind of tag. Where two disagree, the earlier here counts.
+type family int
+
+const (
+	version2 family = iota
+	apeTag
+	lyrics3
+	version1
+	families
+)
+
+func familyOf(tag []byte) family {
+	switch _, isAPE := splitAPE(tag); {
 	case id3.Size(tag) > 0:
-		return id3.Parse(tag, tally)
+		return version2
+	case isAPE:
+		return apeTag
+	case bytes.HasPrefix(tag, []byte(lyricsStart)):
+		return lyrics3
 	}
-	return id3.ParseVersion1(tag)
+	return version1
+}
+
+// ParseTag reads a tag of the length that TagSize or Closing gave.
+func ParseTag(tag []byte, tally *sound.Tally) sound.Metadata {
+	switch familyOf(tag) {
+	case version2:
+		return id3.Parse(tag, tally)
+	case apeTag:
+		a, _ := splitAPE(tag)
+		return a.parse(tally)
+	case lyrics3:
+		return parseLyrics3(tag, tally)
+	default:
+		return id3.ParseVersion1(tag)
+	}
+}
+
+// found is the tags of each family.
+type found [families]sound.Metadata
+
+func (f *found) merged() sound.Metadata {
+	return f[version2].Merge(f[apeTag]).Merge(f[lyrics3]).Merge(f[version1])
 }
 
 // HeadBytes is how much Starts needs.
 const HeadBytes = apeHeaderSize
 
 // Starts reports whether a tag or another file starts here.
-func Starts(head []byte) bool { return TagSize(head) > 0 || startsStream(head) }
+func Starts(head []byte) bool {
+	return TagSize(head) > 0 || bytes.HasPrefix(head, []byte(lyricsStart)) || startsStream(head)
+}
 
 // Read takes the rest of the Source. It returns the tags, and tells the Env of bytes
 // that may be sound, since no flag asks for those to be dropped.
 func Read(env *media.Env, src *media.Source, tally *sound.Tally) (sound.Metadata, error) {
-	var version2, ape, version1 sound.Metadata // in the order in which their tags count
-	byMark := map[byte]*sound.Metadata{'I': &version2, 'A': &ape, 'T': &version1}
+	var tags found
+	var closing Closing
 	for {
-		head, _ := src.Peek(HeadBytes)
-		size := TagSize(head)
+		distance, size := closing.Next(src)
+		if distance > 0 || size == 0 {
+			head, _ := src.Peek(HeadBytes)
+			size = TagSize(head)
+		}
 		if size == 0 || size > media.MaxMetadata {
 			break
 		}
 		tag, err := tally.Read(src, size)
 		if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
-			version1.Note(sound.Damaged, "", "a tag that is cut short")
-			return merged(version2, ape, version1), nil
+			tags[version1].Note(sound.Damaged, "", "a tag that is cut short")
+			return tags.merged(), nil
 		} else if err != nil {
 			return sound.Metadata{}, err
 		}
-		byMark[tag[0]].Add(ParseTag(tag, tally))
+		tags[familyOf(tag)].Add(ParseTag(tag, tally))
 	}
 	rest, err := src.Peek(maxPadding + 1)
 	switch {
@@ -81,48 +122,34 @@ func Read(env *media.Env, src *media.Source, tally *sound.Tally) (sound.Metadata
 	case src.File() == nil && !errors.Is(err, io.EOF):
 		return sound.Metadata{}, err
 	}
-	return merged(version2, ape, version1), tally.Err()
+	return tags.merged(), tally.Err()
 }
 
-// ReadBackwards reads the APE and ID3v1 tags that end a file, at or behind an offset.
+// ReadBackwards reads the tags that end a file, at or behind an offset.
 // It is for a format whose sound must be decoded to find its end.
 func ReadBackwards(file *io.SectionReader, from int64, tally *sound.Tally) (sound.Metadata, error) {
-	start := file.Size()
-	before := func(size int64) []byte {
-		data := make([]byte, size)
-		if _, err := file.ReadAt(data, start-size); err != nil || start-size < from {
-			return nil
-		}
-		return data
-	}
-	if tag := before(id3.Version1Size); bytes.HasPrefix(tag, []byte("TAG")) && !bytes.HasPrefix(before(apeHeaderSize), []byte(apeMark)) {
-		start -= id3.Version1Size
-	}
-	if footer := before(apeHeaderSize); bytes.HasPrefix(footer, []byte(apeMark)) {
-		if header := start - apeHeaderSize - int64(le.Uint32(footer[12:])); header >= from {
-			head := make([]byte, apeHeaderSize)
-			if _, err := file.ReadAt(head, header); err == nil && bytes.HasPrefix(head, []byte(apeMark)) {
-				start = header
-			}
-		}
-	}
-	if start == file.Size() {
+	starts := closingStarts(io.NewSectionReader(file, from, file.Size()-from))
+	if len(starts) == 0 {
 		return sound.Metadata{}, nil
 	}
-	size := file.Size() - start
+	size := slices.Max(starts)
 	// What is wrong here is reported when the end is reached.
-	return Read(new(media.Env), media.FromFile(io.NewSectionReader(file, start, size), size), tally)
+	return Read(new(media.Env), media.FromFile(io.NewSectionReader(file, file.Size()-size, size), size), tally)
 }
 
-func merged(version2, ape, version1 sound.Metadata) sound.Metadata {
-	return version2.Merge(ape).Merge(version1)
-}
-
-// Corrected returns a tag of the length that TagSize gave, as it is true after a change.
+// Corrected returns a whole tag as it is true after a change of gain that left the frames in
+// place: without its loudness, or nothing if an APE tag held no more.
 func Corrected(tag []byte, change sound.Change) []byte {
-	meta := ParseTag(tag, sound.NewTally(new(media.Env)))
-	if len(meta.Pieces) == 0 || meta.Pieces[0].Correct == nil {
+	if sound.Loudness.Survives(change) {
 		return tag
 	}
-	return meta.Pieces[0].Correct(tag, change)
+	switch familyOf(tag) {
+	case version2:
+		return id3.WithoutLoudness(tag)
+	case apeTag:
+		a, _ := splitAPE(tag)
+		return a.withoutLoudness()
+	default:
+		return tag
+	}
 }

@@ -5,7 +5,6 @@ import (
 	"cmp"
 	"strings"
 
-	"github.com/satkit-go/satkit/internal/media"
 	"github.com/satkit-go/satkit/internal/sound"
 	"github.com/satkit-go/satkit/internal/sound/iff"
 )
@@ -28,7 +27,7 @@ var infoKeys = func() map[string]string {
 // terminated reads text up to a NUL.
 func terminated(data []byte) string {
 	text, _, _ := bytes.Cut(data, []byte{0})
-	return media.Text(text)
+	return sound.DecodeText(text)
 }
 
 func (r *chunkReader) readInfo(list []byte) {
@@ -38,7 +37,7 @@ func (r *chunkReader) readInfo(list []byte) {
 		}
 		if item.ID == "" {
 			r.note(sound.Damaged, "the INFO list")
-		} else if value := media.Text(item.Data); value != "" {
+		} else if value := sound.DecodeText(item.Data); value != "" {
 			key := cmp.Or(infoKeys[item.ID], strings.ToUpper(iff.Name(item.ID)))
 			r.info.Tags = append(r.info.Tags, sound.Tag{Key: key, Value: value})
 		}

@@ -84,13 +84,13 @@ func (r *chunkReader) finishCues() {
 	}
 }
 
-func makeCues(cues []sound.Cue) []iff.Chunk {
+func makeCues(cues []sound.Cue, firstID uint32) []iff.Chunk {
 	if len(cues) == 0 {
 		return nil
 	}
 	points, labels := le.AppendUint32(nil, uint32(len(cues))), []byte("adtl")
 	for i, cue := range cues {
-		id, start := uint32(i+1), uint32(cue.Start)
+		id, start := firstID+uint32(i), uint32(cue.Start)
 		points = appendWords(append(appendWords(points, id, start), "data"...), 0, 0, start)
 		if cue.Label != "" {
 			labels = iff.Append(labels, le, iff.Chunk{ID: "labl", Data: append(appendWords(nil, id), cue.Label+"\x00"...)})

@@ -115,7 +115,8 @@ func (r *chunkReader) note(kind sound.Kind, name string) { r.rest.Note(kind, r.h
 // chunksFor gives the pieces as they are, and makes chunks for what they do not say.
 func chunksFor(meta sound.Metadata, rate int) []iff.Chunk {
 	chunks := iff.Chunks(meta.Pieces)
-	missing := meta.Without(readChunks(chunks, le, sound.NewTally(new(media.Env))))
+	said := readChunks(chunks, le, sound.NewTally(new(media.Env)))
+	missing := meta.Without(said)
 	// More programs read bext and INFO than ID3, so a file from another format gets all.
 	tags := missing.Tags
 	if meta.Home != home {
@@ -131,7 +132,11 @@ func chunksFor(meta sound.Metadata, rate int) []iff.Chunk {
 	}
 	made := slices.Concat(bext, info)
 	if missing = missing.Without(inBext); len(missing.Without(inInfo).Tags)+len(missing.Covers) > 0 {
-		made = append(made, iff.Chunk{ID: "id3 ", Data: id3.Build(missing)})
+		made = append(made, iff.Chunk{ID: "id3 ", Data: id3.Build(sound.Header{Meta: sound.Metadata{Tags: missing.Tags, Covers: missing.Covers}})})
 	}
-	return slices.Concat(chunks, made, makeCues(missing.Cues), makeInstrument(missing.Instrument, rate))
+	firstCue := uint32(1)
+	if len(said.Chapters) > 0 { // ffmpeg counts those from 0, and shows a cue of another number as one more
+		firstCue = 0
+	}
+	return slices.Concat(chunks, made, makeCues(missing.Cues, firstCue), makeInstrument(missing.Instrument, rate))
 }
