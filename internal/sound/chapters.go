@@ -22,8 +22,8 @@ func TimeOf(frames int64, rate int) time.Duration {
 	return time.Duration(Change{FromRate: rate, ToRate: int(time.Second)}.Length(frames))
 }
 
-// Marks reports whether the chapter says what the cue does, as nearly as a tag can.
-func (c Chapter) Marks(cue Cue, rate int) bool {
+// marks reports whether the chapter says what the cue does, as nearly as a tag can.
+func (c Chapter) marks(cue Cue, rate int) bool {
 	return c.Title == cue.Label && (c.Start-TimeOf(cue.Start, rate)).Abs() <= time.Millisecond
 }
 
@@ -35,7 +35,7 @@ func (m Metadata) Placed(in Header) Metadata {
 	case len(chapters) == 0:
 	case len(m.Cues) == 0:
 		m.Cues = cuesOf(chapters, in)
-	case !slices.EqualFunc(chapters, m.Cues, func(c Chapter, cue Cue) bool { return c.Marks(cue, in.Rate) }):
+	case !slices.EqualFunc(chapters, m.Cues, func(c Chapter, cue Cue) bool { return c.marks(cue, in.Rate) }):
 		m.Pieces = slices.Clip(m.Pieces)
 		m.Note(Marks, HomeID3, secondChapters)
 	}

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/satkit-go/satkit/internal/media"
 	"github.com/satkit-go/satkit/internal/sound"
@@ -145,6 +146,9 @@ func packBlocks(env *media.Env, header sound.Header) (packed []byte) {
 	said := sound.Header{Rate: header.Rate}
 	readBlocks(&said, own, sound.NewTally(new(media.Env)))
 	missing := header.Meta.Without(said.Meta)
+	if slices.ContainsFunc(missing.Tags, func(tag sound.Tag) bool { return strings.Map(legalInKey, tag.Key) != tag.Key }) {
+		env.Lose(media.LostTags, "FLAC has no place for: some characters in the names of tags")
+	}
 	blocks := []block{makeComments(own, missing, header)}
 	blocks = append(blocks, slices.DeleteFunc(own, func(b block) bool { return b.kind == blockComments })...)
 	for _, cover := range missing.Covers {

@@ -35,7 +35,7 @@ func Build(header sound.Header) []byte {
 	if len(missing.Tags)+len(missing.Covers)+len(chapters) == 0 {
 		return slices.Concat(tags...)
 	}
-	c, at := contents{version: 4}, len(tags)
+	c, at := contents{version: versionFor(chapters)}, len(tags)
 	if len(tags) > 0 && (len(said.Chapters) == 0 || len(chapters) == 0) { // two lists of chapters would share IDs
 		if first := split(tags[0], sound.NewTally(new(media.Env))); first.version > 2 && !first.isDamaged() {
 			c, at, tags = first, 0, tags[1:]
@@ -47,6 +47,16 @@ func Build(header sound.Header) []byte {
 		return c.pack()
 	}
 	return slices.Concat(slices.Insert(tags, at, c.pack())...)
+}
+
+// versionFor is 2.4 unless a title's size is spelled otherwise there than in 2.3, since
+// ffmpeg then drops its chapter.
+func versionFor(chapters []sound.Chapter) byte {
+	const longestTitle = 126
+	if slices.ContainsFunc(chapters, func(c sound.Chapter) bool { return len(c.Title) > longestTitle }) {
+		return 3
+	}
+	return 4
 }
 
 // without leaves out the chapters that are said already, to within a rounding.

@@ -1,4 +1,4 @@
-// Package id3 reads ID3 tags of versions 1 and 2.2 to 2.4, and writes 2.4.
+// Package id3 reads ID3 tags of versions 1 and 2.2 to 2.4, and writes 2.4 or 2.3.
 // MP3, WAV and AIFF files carry them.
 package id3
 
