@@ -129,7 +129,7 @@ func joinDate(frames []frame) []frame {
 }
 
 func (f frame) cover() (_ sound.Cover, ok bool) {
-	if f.name() != "APIC" && f.name() != "PIC" || len(f.body) < 5 {
+	if f.name() != "APIC" && f.name() != "PIC" {
 		return sound.Cover{}, false
 	}
 	text := fieldsOf(f.body)
@@ -140,9 +140,9 @@ func (f frame) cover() (_ sound.Cover, ok bool) {
 		mime = text.latin1()
 	}
 	kind := text.take(1)
-	if len(kind) == 0 {
+	description := text.text()
+	if len(text.rest) == 0 {
 		return sound.Cover{}, false
 	}
-	description := text.text()
 	return sound.Cover{Kind: kind[0], MIME: mime, Description: description, Data: text.rest}, true
 }
