@@ -78,13 +78,14 @@ func cutFrame(data []byte, version byte, plainSize bool) (f frame, rest []byte, 
 // once did, by which reading leads further.
 func hasPlainSizes(data []byte) bool {
 	reach := func(plainSize bool) (frames int) {
-		for rest, ok := data, true; ; frames++ {
-			if _, rest, ok = cutFrame(rest, 4, plainSize); !ok && isPadding(rest) {
-				return math.MaxInt
-			} else if !ok {
-				return frames
-			}
+		_, rest, ok := cutFrame(data, 4, plainSize)
+		for ; ok; frames++ {
+			_, rest, ok = cutFrame(rest, 4, plainSize)
 		}
+		if isPadding(rest) {
+			return math.MaxInt
+		}
+		return frames
 	}
 	return reach(true) > reach(false)
 }
@@ -118,7 +119,8 @@ func splitFrames(data []byte, version byte, unsynchronised bool, tally *sound.Ta
 
 // isText holds for text, links, comments, lyrics, people and the like.
 func (f frame) isText() bool {
-	return f.id != "CHAP" && strings.Contains("TWCUIM", f.id[:1]) || f.id == "GRP1"
+	const initials = "TWCUIM"
+	return f.id != "CHAP" && strings.IndexByte(initials, f.id[0]) >= 0 || f.id == "GRP1"
 }
 
 // unwrap returns what follows the fields that the flags add, or nil if that cannot be read.
