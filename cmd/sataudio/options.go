@@ -21,6 +21,7 @@ var writeFlags = []cli.Flag{
 	command.Value("encoding", "`SAMPLES`: u8, s16, s24, s32, f32 or f64"),
 	command.Value("rate", "resample to `HZ`, such as 48000 or 44.1k"),
 	command.Value("channels", "mix down or up to `N` channels"),
+	command.Conditional(command.Value("bitrate", "`BITS` a second of lossy sound, such as 128k; default: the source's own in its coding, else transparent"), "sound that is encoded with loss"),
 	command.Switch("remove-dc", "take away each channel's constant offset, before the steps"),
 	command.Conditional(command.Switch("dither", "add triangular noise before the last rounding"), "samples that are rounded to u8, s16 or s24"),
 }
@@ -40,7 +41,7 @@ func readOptions(call *command.Call) (o soundjob.Options, err error) {
 		call.Options.Passes++
 	}
 	if o.Lossless {
-		call.Options.Formats.Default = formats.LosslessDefault
+		call.Options.Formats.Default, call.Options.Formats.Keeps = formats.LosslessDefault, formats.StaysLossless
 	}
 	o.Wraps, err = call.Wraps()
 	var names []string
@@ -49,6 +50,7 @@ func readOptions(call *command.Call) (o soundjob.Options, err error) {
 	}
 	command.Flag(call, &err, "encoding", &o.Encoding, command.OneOf(names, sound.Encodings...))
 	command.Flag(call, &err, "rate", &o.Rate, parseRate)
+	command.Flag(call, &err, "bitrate", &o.BitRate, parseBitRate)
 	command.Flag(call, &err, "channels", &o.Channels, parseChannels)
 	command.Flag(call, &err, "raw", &o.Raw, raw.Described)
 	if o.Raw != nil {
@@ -66,6 +68,19 @@ func parseRate(text string) (int, error) {
 		err = fmt.Errorf("%q is not a whole number from 1 to the limit of 3,072,000 Hz", text)
 	}
 	return int(rate), err
+}
+
+// parseBitRate takes a bare number under 1,000 for thousands, as encoders' own programs do.
+func parseBitRate(text string) (int, error) {
+	const least, most = 6_000, 10_000_000
+	rate, unit, err := amount.Parse(text, "128k", "", "k", "kbps", "kb/s", "kbit/s")
+	if unit != "" || rate < 1000 {
+		rate *= 1000
+	}
+	if err == nil && (rate < least || rate > most) {
+		err = fmt.Errorf("%q is not from 6k to 10000k", text)
+	}
+	return int(math.Round(rate)), err
 }
 
 func parseChannels(text string) (int, error) {

@@ -39,6 +39,14 @@ type Formats struct {
 	Resolve func(name string) (format, extension string, err error)
 	// Default names the format for inputs with this extension, if it is not their own.
 	Default func(extension string) string
+	// Keeps, if set, names the files that keep their format whatever Default says.
+	Keeps func(path string) bool
+	// Same, if set, is a format's name that stands for each input's own. SameDefault is then the Default.
+	Same        string
+	SameDefault func(extension string) string
+	// Delegated, if set, says which extensions need another program, and CheckDelegate whether that is missing.
+	Delegated     func(extension string) bool
+	CheckDelegate func() error
 }
 
 // Options are the operands and the flags that both tools share.

@@ -17,6 +17,7 @@ type input struct {
 	size     int64  // −1 for a pipe
 	id       fileID
 	err      error // why it cannot be read
+	optional bool  // a walk found it, and it needs a delegate
 }
 
 // isStream reports an input that cannot be read twice.
@@ -32,6 +33,7 @@ func (in input) name() string {
 // finder turns operands into inputs.
 type finder struct {
 	reads      func(extension string) bool
+	delegated  func(extension string) bool
 	output     fileID // of the output folder, if it exists
 	inputs     []input
 	passedOver tally
@@ -119,9 +121,10 @@ func (f *finder) walk(folder, relative string, inside []fileID) {
 		path = strings.TrimPrefix(path, "."+string(filepath.Separator))
 		place := filepath.Join(relative, entry.Name())
 		wanted := f.reads(extensionOf(entry.Name()))
+		optional := wanted && f.delegated(extensionOf(entry.Name()))
 		info, err := os.Stat(path)
 		switch {
-		case err != nil && (wanted || entry.IsDir() && !errors.Is(err, fs.ErrNotExist)):
+		case err != nil && (wanted && !optional || entry.IsDir() && !errors.Is(err, fs.ErrNotExist)):
 			f.inputs = append(f.inputs, input{path: path, relative: place, err: err})
 		case err == nil && info.IsDir():
 			if id := idOf(path, info); id != f.output && !slices.Contains(inside, id) {
@@ -129,6 +132,7 @@ func (f *finder) walk(folder, relative string, inside []fileID) {
 			}
 		case err == nil && wanted && info.Mode().IsRegular():
 			f.addFile(path, place, info)
+			f.inputs[len(f.inputs)-1].optional = optional
 		default:
 			f.passedOver.add(entry.Name())
 		}

@@ -32,7 +32,9 @@ type task struct {
 	target  string // where the output lands, after links
 	format  string
 	skipped bool
-	foreign bool // another shard's
+	excuse  string // why it is skipped, if the user is to be warned
+	leftOut bool   // of a Survey too
+	foreign bool   // another shard's
 }
 
 // writesFile is false for standard output, a device or a FIFO.
@@ -69,6 +71,7 @@ func NewPlan(options Options) (*Plan, error) {
 	if err := p.checkExisting(); err != nil {
 		return nil, err
 	}
+	p.skipWithoutDelegate()
 	return p, p.resume()
 }
 
@@ -99,7 +102,13 @@ func (p *Plan) checkFlags() error {
 func isTerminal(file *os.File) bool { return term.IsTerminal(int(file.Fd())) }
 
 func (p *Plan) find() (*finder, error) {
-	found := &finder{reads: p.Formats.Reads, passedOver: tally{}}
+	found := &finder{reads: p.Formats.Reads, delegated: p.Formats.Delegated, passedOver: tally{}}
+	if found.delegated == nil {
+		found.delegated = func(string) bool { return false }
+	}
+	if p.Shape == ManyToOne { // or the result would depend on the machine
+		found.reads = func(extension string) bool { return p.Formats.Reads(extension) && !found.delegated(extension) }
+	}
 	if info, err := os.Stat(p.Output); err == nil && info.IsDir() {
 		found.output = idOf(p.Output, info)
 	}
@@ -142,9 +151,11 @@ func (p *Plan) find() (*finder, error) {
 
 func (p *Plan) nameOutputs(several bool) error {
 	var format, extension string
-	if p.Format != "" {
+	if name := strings.TrimPrefix(strings.ToLower(p.Format), "."); name != "" && name == p.Formats.Same {
+		format = name
+	} else if p.Format != "" {
 		var err error
-		if format, extension, err = p.Formats.Resolve(strings.TrimPrefix(strings.ToLower(p.Format), ".")); err != nil {
+		if format, extension, err = p.Formats.Resolve(name); err != nil {
 			return err
 		}
 	}
@@ -157,19 +168,22 @@ func (p *Plan) nameOutputs(several bool) error {
 			if t.output == Stdio || t.inputs[0].size < 0 {
 				return fmt.Errorf("%s: --in-place needs an ordinary file", t.output)
 			}
+			if t.isOptional() {
+				t.leaveOut("in place, a file of this format is changed only if it is named")
+			}
 		}
 	case p.Output == "" && p.DryRun:
 		for _, t := range p.tasks {
 			t.format = format
 		}
 	case p.Output == "" || p.Output == Stdio:
-		if len(p.tasks) > 1 || several && p.Output == "" {
+		if several && p.Output == "" || !p.shareStandardOutput() {
 			return errors.New("several inputs need an output folder: add -o FOLDER, or --in-place")
 		}
 		if p.Output == "" && isTerminal(os.Stdout) {
 			return errors.New("the output would go to the terminal: add -o FILE, or a pipe")
 		}
-		first.output, first.format = Stdio, format
+		p.optionalLast()[0].format = format
 	case several || p.outputIsFolder():
 		return p.nameInFolder(format, extension)
 	default:
@@ -210,15 +224,27 @@ func (p *Plan) nameInFolder(format, extension string) error {
 			return fmt.Errorf("%s: standard input has no name to take in a folder; give -o a file name with an extension", p.Output)
 		}
 		t.format = format
-		if other := p.Formats.Default(extensionOf(name)); format == "" && other != "" {
+		if other := p.defaultFor(t.inputs[0], format); other != "" {
 			t.format, wanted, _ = p.Formats.Resolve(other)
 		}
-		if own, _, _ := p.Formats.Resolve(extensionOf(name)); t.format != "" && own != t.format {
+		if own, _, _ := p.Formats.Resolve(extensionOf(name)); wanted != "" && own != t.format {
 			name = strings.TrimSuffix(name, filepath.Ext(name)) + "." + wanted
 		}
 		t.output = withoutFinalSeparators(p.Output) + string(filepath.Separator) + name
 	}
 	return nil
+}
+
+// defaultFor names an input's format where the user named none, unless that is its own.
+func (p *Plan) defaultFor(in input, asked string) string {
+	extension := extensionOf(in.relative)
+	switch {
+	case asked != "" && asked == p.Formats.Same:
+		return p.Formats.SameDefault(extension)
+	case asked != "", p.Formats.Keeps != nil && p.Formats.Keeps(in.path):
+		return ""
+	}
+	return p.Formats.Default(extension)
 }
 
 // shard deals the tasks out in the order of their names, which no shell or locale changes.

@@ -134,6 +134,8 @@ type metered struct {
 	meter *meter
 }
 
+func (m metered) OSFile() *os.File { return m.file }
+
 func (m metered) Read(data []byte) (int, error) {
 	n, err := m.file.Read(data)
 	m.meter.add(n)

@@ -20,8 +20,8 @@ func (p *Plan) checkCollisions() error {
 	paths, exact, folded := resolver{}, map[string]*task{}, map[string]*task{}
 	spellings := places{map[string]string{}, map[fileID]string{}}
 	var ignored func() bool
-	for _, t := range p.tasks {
-		if t.output == "" || t.output == Stdio || t.inputs[0].err != nil {
+	for _, t := range p.optionalLast() {
+		if t.output == "" || t.output == Stdio || t.skipped || t.inputs[0].err != nil {
 			continue
 		}
 		t.target = paths.resolve(t.output)
@@ -41,6 +41,10 @@ func (p *Plan) checkCollisions() error {
 			exact[place], folded[key] = t, t
 		case other.inputs[0].id == t.inputs[0].id && t.inputs[0].size >= 0:
 			t.inputs = nil
+		case t.isOptional():
+			if t.yieldTo(other); other.isOptional() {
+				other.yieldTo(t)
+			}
 		case p.SkipExisting && t.readsItsOutput():
 			t.inputs = nil
 		case p.SkipExisting && other.readsItsOutput():
@@ -56,14 +60,24 @@ func (p *Plan) checkCollisions() error {
 
 // checkFolders refuses an output that another needs as its folder.
 func (p *Plan) checkFolders() error {
-	folders := map[string]*task{}
-	for _, t := range p.tasks {
+	folders, files := map[string]*task{}, map[string]*task{}
+	for _, t := range p.optionalLast() {
+		if !t.isOptional() {
+			files[t.target] = t
+		}
+		for folder := filepath.Dir(t.target); t.isOptional() && folder != filepath.Dir(folder); folder = filepath.Dir(folder) {
+			if other := files[folder]; other != nil {
+				t.yieldTo(other)
+			}
+		}
 		for folder := filepath.Dir(t.target); t.target != "" && folders[folder] == nil; folder = filepath.Dir(folder) {
 			folders[folder] = t
 		}
 	}
 	for _, t := range p.tasks {
-		if other := folders[t.target]; other != nil {
+		if other := folders[t.target]; other != nil && t.isOptional() {
+			t.yieldTo(other)
+		} else if other != nil {
 			return fmt.Errorf("%s would be written to %s, which is the folder of %s", t.inputs[0].path, t.output, other.output)
 		}
 	}
@@ -93,8 +107,9 @@ func (p *Plan) checkExisting() error {
 			}
 		}
 	}
+	hasRequired := p.hasRequired()
 	for _, t := range p.tasks {
-		if t.output == "" || p.InPlace || t.inputs[0].err != nil {
+		if t.output == "" || p.InPlace || t.skipped || t.inputs[0].err != nil {
 			continue
 		}
 		path := t.output
@@ -107,11 +122,15 @@ func (p *Plan) checkExisting() error {
 			continue
 		}
 		switch name, isInput := inputs[idOf(path, info)]; {
+		case isInput && t.isOptional() && hasRequired:
+			t.leaveOut("its output " + t.output + " is an input")
 		case isInput && (t.output != Stdio || name != Stdio):
 			return fmt.Errorf("%s: the output is the input %s; to replace inputs, use --in-place", t.output, name)
 		case t.foreign || p.Force || t.output == Stdio:
 		case p.SkipExisting:
 			t.skipped = true
+		case t.isOptional() && hasRequired:
+			t.setAside(t.output + " exists; add --force to replace it")
 		default:
 			return fmt.Errorf("%s exists; add --force to replace it, or --skip-existing to keep it", t.output)
 		}

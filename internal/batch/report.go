@@ -71,6 +71,9 @@ func (r *report) add(result result) error {
 		}
 	case result.task.skipped:
 		rec.Status = "skipped"
+		if excuse := result.task.excuse; excuse != "" {
+			rec.Warnings = []string{"skipped: " + printable.UTF8(excuse)}
+		}
 	default:
 		rec.Lost, rec.Original = result.lostKinds(), printable.UTF8(result.original)
 		rec.Warnings = r.warningsOf(result)

@@ -8,6 +8,8 @@ import (
 	"sync"
 	"sync/atomic"
 	"syscall"
+
+	"github.com/satkit-go/satkit/internal/delegate"
 )
 
 // runner is one pass over a plan.
@@ -64,7 +66,9 @@ func (p *Plan) Survey(job Job) (failures int, err error) {
 		if t.inputs[0].isStream() {
 			return 0, fmt.Errorf("%s: this command reads its inputs twice, so they must be files", t.inputs[0].path)
 		}
-		tasks = append(tasks, &task{inputs: t.inputs, format: t.format})
+		if !t.leftOut {
+			tasks = append(tasks, &task{inputs: t.inputs, format: t.format})
+		}
 	}
 	r := p.newRunner(job, tasks)
 	stopWatching := r.watchSignals()
@@ -108,6 +112,7 @@ func (r *runner) watchSignals() (stop func()) {
 func (r *runner) exit(code int) {
 	r.progress.silence()
 	r.unfinished.removeAll()
+	delegate.EndAll()
 	os.Exit(code)
 }
 

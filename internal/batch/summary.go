@@ -15,6 +15,7 @@ import (
 type totals struct {
 	done, skipped, failed int64
 	overClip              int64 // of the failed
+	setAside              int64 // of the skipped
 	lossy                 int64 // of the done
 	samples, low, high    int64
 	clippedFiles          int64
@@ -30,6 +31,9 @@ func (t *totals) add(result result) {
 		t.failed++
 	case result.task.skipped:
 		t.skipped++
+		if result.task.excuse != "" {
+			t.setAside++
+		}
 	default:
 		t.addDone(result)
 	}
@@ -59,7 +63,9 @@ func (t *totals) summary(plan *Plan) string {
 	if t.skipped > 0 {
 		line += fmt.Sprintf(", %d skipped", t.skipped)
 	}
-	if t.skipped > 0 && plan.InPlace {
+	if resumed := t.skipped - t.setAside; resumed > 0 && plan.InPlace && t.setAside > 0 {
+		line += fmt.Sprintf(" (%d done before an interruption)", resumed)
+	} else if resumed > 0 && plan.InPlace {
 		line += " (done before an interruption)"
 	}
 	if t.failed > 0 {

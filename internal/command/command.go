@@ -14,6 +14,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/satkit-go/satkit/internal/batch"
+	"github.com/satkit-go/satkit/internal/delegate"
 	"github.com/satkit-go/satkit/internal/printable"
 	"github.com/satkit-go/satkit/numeric/vec"
 )
@@ -22,6 +23,7 @@ import (
 type Tool struct {
 	Name, Summary string
 	Formats       batch.Formats
+	Delegates     []*delegate.Program // for --version to list
 	// The flags of every command that writes, and of every command.
 	WriteFlags, ReadFlags []cli.Flag
 	Commands              []*Command
@@ -65,6 +67,16 @@ func describeVersion() string {
 	return fmt.Sprintf("%s (%s, %s/%s)", name, vec.Backend(), runtime.GOOS, runtime.GOARCH)
 }
 
+// describeDelegates has a line for each that is found. It runs them, which takes a while.
+func (t *Tool) describeDelegates() (lines string) {
+	for _, program := range t.Delegates {
+		if found := program.Describe(); found != "" {
+			lines += "\ndelegate: " + printable.Line(found)
+		}
+	}
+	return lines
+}
+
 // Main runs the tool on the process's arguments, and returns the exit code.
 func (t *Tool) Main() int {
 	code := batch.ExitOK
@@ -73,6 +85,9 @@ func (t *Tool) Main() int {
 	if err == nil {
 		if len(args) == 0 {
 			app.Writer, code = os.Stderr, batch.ExitUsage
+		}
+		if slices.Equal(args, []string{"--version"}) {
+			app.Version += t.describeDelegates()
 		}
 		err = app.Run(append([]string{t.Name}, args...))
 	}

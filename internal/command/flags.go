@@ -113,6 +113,7 @@ func (c *Call) Wraps() (wraps bool, err error) {
 // Draws marks a command whose output is a picture about its input, PNG by default.
 func (c *Call) Draws() error {
 	c.Options.Formats.Default = func(string) string { return "png" }
+	c.Options.Formats.Same = ""
 	if c.Options.InPlace {
 		return fmt.Errorf("%s makes a picture about its input, so it takes no --in-place", c.Command.Name)
 	}

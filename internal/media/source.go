@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"os"
 	"slices"
 )
 
@@ -49,6 +50,20 @@ func (s *Source) File() *io.SectionReader {
 		return nil
 	}
 	return io.NewSectionReader(s.whole, 0, s.whole.Size())
+}
+
+// OSFile is the file whose contents are just those of the Source, or nil if there is none.
+func (s *Source) OSFile() *os.File {
+	if s.spool != nil {
+		return s.spool.File
+	}
+	if s.whole != nil {
+		outer, _, _ := s.whole.Outer()
+		if backed, ok := outer.(interface{ OSFile() *os.File }); ok {
+			return backed.OSFile()
+		}
+	}
+	return nil
 }
 
 // smallPipe is the most that Spool keeps in memory.

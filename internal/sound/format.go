@@ -41,8 +41,13 @@ type Format struct {
 	Extensions []string   // lower case, without the dot, the usual one first
 	Encodings  []Encoding // what Create takes
 	Holds      Holds
+	// Coders is set for a format of several codings, or of a lossy one. The usual one is first.
+	Coders []Coder
+	// Delegated says that Open needs another program. OnlyByName is the Extensions that a walk passes over.
+	Delegated  bool
+	OnlyByName []string
 	// Sniff looks at the first SniffBytes of a file behind any ID3v2 tag, or all
-	// of a shorter one. It is nil for raw.
+	// of a shorter one. It is nil for raw. A Delegated format is shown more.
 	Sniff func(head []byte) bool
 	Open  func(*media.Env, *media.Source) (Reader, error)
 	// Create takes metadata that has been through Carry.

@@ -70,7 +70,8 @@ type Coding struct {
 	Name string // as ffmpeg spells it: "mp3", "aac", "alac"
 	// Lossy sound is read as floats, which keep the peaks that its coding took past full scale.
 	Lossy   bool
-	BitRate int // a second; 0 if it is not known
+	BitRate int  // a second; 0 if it is not known
+	Asked   bool // the user named the BitRate
 }
 
 // Depth is the encoding that an output gets unless the user names one.

@@ -12,7 +12,6 @@ import (
 	"github.com/satkit-go/satkit/internal/media"
 	"github.com/satkit-go/satkit/internal/sound"
 	"github.com/satkit-go/satkit/internal/sound/formats"
-	"github.com/satkit-go/satkit/internal/sound/wav"
 	"github.com/satkit-go/satkit/numeric"
 )
 
@@ -25,6 +24,7 @@ type pass struct {
 	silences *outliers // nil unless they, and what is not finite, are read as 0
 
 	format *sound.Format  // of the output
+	coder  *sound.Coder   // of the output, if its format has several or is lossy
 	header sound.Header   // of the output
 	width  sound.Encoding // what the steps work in
 	change sound.Change   // all that is done to the first input
@@ -59,7 +59,10 @@ func (j *job) open(again bool, steps []Step) (*pass, error) {
 	if err := p.chooseChannels(); err != nil {
 		return nil, err
 	}
-	p.chooseRate()
+	p.header.Rate = cmp.Or(p.options.Rate, p.highestRate())
+	if err := p.fitCoder(); err != nil {
+		return nil, err
+	}
 	p.forecastLength(j.countedFrames)
 	if err := p.chooseEncoding(); err != nil {
 		return nil, err
@@ -87,21 +90,11 @@ func (j *job) openInput(i int, again bool) (in *input, err error) {
 	return in, err
 }
 
-func (p *pass) chooseFormat() error {
-	p.format = cmp.Or(formats.Find(p.work.Format), p.inputs[0].format)
-	if p.format.Create != nil {
-		return nil
-	}
-	p.format = wav.Format
-	return nil
-}
-
-func (p *pass) chooseRate() {
-	highest := 0
+func (p *pass) highestRate() (highest int) {
 	for _, in := range p.inputs {
 		highest = max(highest, in.header.Rate)
 	}
-	p.header.Rate = cmp.Or(p.options.Rate, highest)
+	return highest
 }
 
 // forecastLength prefers what an earlier pass counted, unless that is sound.UnknownLength.
@@ -128,9 +121,16 @@ func (p *pass) chooseEncoding() error {
 	for _, in := range p.inputs {
 		p.width, h.Encoding = max(p.width, in.header.Encoding), max(h.Encoding, in.header.Depth())
 	}
-	h.Encoding = cmp.Or(p.options.Encoding, h.Encoding)
-	if !slices.Contains(p.format.Encodings, h.Encoding) {
-		deepest := slices.Max(p.format.Encodings)
+	encodings := p.format.Encodings
+	if p.coder != nil {
+		encodings = p.coder.Encodings
+	}
+	deepest := slices.Max(encodings)
+	if p.isLossy() { // which has no depth, so nothing need be rounded away before it
+		h.Encoding = deepest
+	}
+	h.Encoding = max(cmp.Or(p.options.Encoding, h.Encoding), slices.Min(encodings))
+	if h.Encoding > deepest {
 		if p.options.Encoding != 0 {
 			return fmt.Errorf("%s is written at no more than %s, not %s", strings.ToUpper(p.format.Name), deepest, h.Encoding)
 		}
@@ -156,7 +156,7 @@ func (p *pass) stateChange(steps []Step) {
 	if p.options.Dither && change.Level {
 		p.width = max(p.width, sound.S32)
 	}
-	change.Level = change.Level || p.header.Encoding < first.Depth()
+	change.Level = change.Level || p.header.Encoding < first.Depth() || p.isLossy()
 	p.change = change
 }
 

@@ -22,6 +22,7 @@ func (j *job) write(steps []Step) error {
 		return err
 	}
 	p.loseUnasked()
+	p.accountForCoding()
 	account := p.newAccount()
 	out, err := j.openOutput()
 	if err != nil {
@@ -53,7 +54,7 @@ const leastRate = 1000
 func (p *pass) loseUnasked() {
 	env, out := p.work.Env, p.header
 	for _, in := range p.inputs {
-		if p.options.Encoding == 0 && out.Encoding < in.header.Depth() {
+		if p.options.Encoding == 0 && !p.isLossy() && out.Encoding < in.header.Depth() {
 			env.Lose(media.LostDepth, fmt.Sprintf("%s is written at no more than %s, so the %s samples are narrowed", strings.ToUpper(p.format.Name), out.Encoding, in.header.Encoding))
 		}
 		if out.Rate < min(in.header.Rate, leastRate) {

@@ -2,17 +2,17 @@
 package formats
 
 import (
+	"bufio"
 	"bytes"
 	"cmp"
 	"errors"
 	"fmt"
 	"io"
-	"slices"
-	"strings"
 
 	"github.com/satkit-go/satkit/internal/media"
 	"github.com/satkit-go/satkit/internal/sound"
 	"github.com/satkit-go/satkit/internal/sound/aiff"
+	"github.com/satkit-go/satkit/internal/sound/ffmpeg"
 	"github.com/satkit-go/satkit/internal/sound/flac"
 	"github.com/satkit-go/satkit/internal/sound/id3"
 	"github.com/satkit-go/satkit/internal/sound/mp3"
@@ -20,66 +20,11 @@ import (
 	"github.com/satkit-go/satkit/internal/sound/wav"
 )
 
-// All is every format that sataudio reads or writes.
-var All = []*sound.Format{wav.Format, aiff.Format, flac.Format, raw.Format, mp3.Format}
+// MP3 is read by our own decoder, and written by ffmpeg.
+var MP3 = ffmpeg.MP3
 
-// foreign is formats that users will bring, with what their files hold near the start.
-var foreign = []struct{ name, extensions, mark string }{
-	{"Opus", "opus", "OpusHead"},
-	{"Ogg", "ogg oga", "OggS"},
-	{"M4A", "m4a mp4 aac", "ftyp"},
-	{"Wave64", "w64", "riff\x2E\x91"},
-	{"CAF", "caf", "caff"},
-	{"WMA", "wma", "\x30\x26\xB2\x75"},
-	{"WavPack", "wv", "wvpk"},
-	{"Matroska", "mka webm", "\x1A\x45\xDF\xA3"},
-	{"Sun AU", "au", ".snd"},
-}
-
-// Find returns the format with this name or extension, or nil.
-func Find(name string) *sound.Format {
-	for _, format := range All {
-		if slices.Contains(format.Extensions, name) {
-			return format
-		}
-	}
-	return nil
-}
-
-// Same is the name of the output format that is each input's own.
-const Same = "same"
-
-// Reads reports whether a folder walk takes files with this extension.
-func Reads(extension string) bool { return Find(extension) != nil && Find(extension).Open != nil }
-
-// Default is WAV for a format that is only read.
-func Default(extension string) string {
-	if format := Find(extension); format != nil && format.Create == nil {
-		return wav.Format.Name
-	}
-	return ""
-}
-
-// LosslessDefault is Default for a run that encodes nothing with loss anew, in which an MP3 stays one.
-func LosslessDefault(extension string) string {
-	if Find(extension) == mp3.Format {
-		return ""
-	}
-	return Default(extension)
-}
-
-// Resolve finds an output format, and the extension that its files get.
-func Resolve(name string) (format, extension string, err error) {
-	if found := Find(name); found != nil {
-		return found.Name, name, nil
-	}
-	for _, other := range foreign {
-		if slices.Contains(strings.Fields(other.extensions), name) {
-			return "", "", fmt.Errorf("sataudio does not write %s; try: sataudio convert IN -f wav | ffmpeg -i - OUT.%s", other.name, name)
-		}
-	}
-	return "", "", fmt.Errorf("unknown format %q; the formats are wav, aiff, flac and raw", name)
-}
+// All is every format that sataudio reads or writes, in the order in which they are sniffed.
+var All = append([]*sound.Format{wav.Format, aiff.Format, flac.Format, raw.Format, MP3}, ffmpeg.Formats...)
 
 // Open finds the format from the first bytes, behind any ID3 tags, and opens it.
 func Open(env *media.Env, src *media.Source) (*sound.Format, sound.Reader, error) {
@@ -87,15 +32,10 @@ func Open(env *media.Env, src *media.Source) (*sound.Format, sound.Reader, error
 	if err != nil {
 		return nil, nil, err
 	}
-	head, err := src.Peek(sound.SniffBytes)
-	if err != nil && !errors.Is(err, io.EOF) {
-		return nil, nil, err
-	}
-	format, err := sniff(head)
+	format, isGuess, err := sniff(src)
 	if err != nil {
 		return nil, nil, err
 	}
-	isGuess := !format.Sniff(head)
 	reader, err := format.Open(env, src)
 	if isGuess && errors.Is(err, mp3.ErrNoFrames) {
 		return nil, nil, errUnknown
@@ -145,34 +85,37 @@ func skipZeros(src *media.Source) {
 // MayBeMP3 reports, from the first bytes alone, that no other format claims an input.
 func MayBeMP3(src *media.Source) bool {
 	if file := src.File(); file != nil {
-		src = media.FromFile(file, min(file.Size(), sound.SniffBytes))
+		src = media.FromFile(file, min(file.Size(), ffmpeg.SniffBytes))
 	}
-	head, _ := src.Peek(sound.SniffBytes)
-	format, _ := sniff(head)
-	return format == mp3.Format
+	format, _, _ := sniff(src)
+	return format == MP3
 }
 
-var errUnknown = fmt.Errorf("%w format: this is no WAV, AIFF, FLAC or MP3 file; for bare samples, add --raw s16le:44100:2", media.ErrUnsupported)
+var errUnknown = fmt.Errorf("%w format: this is no WAV, AIFF, FLAC, MP3 or other known file of sound; for bare samples, add --raw s16le:44100:2", media.ErrUnsupported)
 
 // sniff guesses MP3 for what nothing claims, since junk may come before its frames.
-func sniff(head []byte) (*sound.Format, error) {
+func sniff(src *media.Source) (_ *sound.Format, isGuess bool, err error) {
+	var head []byte
 	for _, format := range All {
-		if format.Sniff != nil && format.Sniff(head) {
-			return format, nil
+		size := sound.SniffBytes
+		if format.Delegated {
+			size = ffmpeg.SniffBytes
 		}
-	}
-	for _, other := range foreign {
-		if bytes.Contains(head, []byte(other.mark)) {
-			return nil, fmt.Errorf("%w format %s; %s", media.ErrUnsupported, other.name, sound.ThroughFFmpeg)
+		// A small file has a small buffer.
+		if head, err = src.Peek(size); err != nil && !errors.Is(err, io.EOF) && !errors.Is(err, bufio.ErrBufferFull) {
+			return nil, false, err
+		}
+		if format.Sniff != nil && format.Sniff(head) {
+			return format, false, nil
 		}
 	}
 	switch {
 	case len(head) == 0:
-		return nil, media.Damaged("file", "it has no sound")
-	case bytes.HasPrefix(head, []byte("RIFF")): // a video may hold MP3 frames too
-		return nil, errUnknown
+		return nil, false, media.Damaged("file", "it has no sound")
+	case bytes.HasPrefix(head, []byte("RIFF")): // it may hold MP3 frames too
+		return nil, false, errUnknown
 	}
-	return mp3.Format, nil
+	return MP3, true, nil
 }
 
 // withHeader is a Reader whose header has gained the ID3 tags in front of its file, and whose

@@ -3,10 +3,12 @@ package wav
 import (
 	"encoding/binary"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/satkit-go/satkit/internal/media"
 	"github.com/satkit-go/satkit/internal/sound"
+	"github.com/satkit-go/satkit/internal/sound/ffmpeg"
 	"github.com/satkit-go/satkit/internal/sound/pcm"
 )
 
@@ -19,7 +21,7 @@ const (
 var floatEncodings = map[int]sound.Encoding{32: sound.F32, 64: sound.F64}
 
 // parseFormat reads the fmt chunk, and sets up the decoding.
-func (r *reader) parseFormat(format []byte) (err error) {
+func (r *reader) parseFormat(format, fact []byte) (err error) {
 	if len(format) < plainFormatSize {
 		return damaged("the fmt chunk is missing or short")
 	}
@@ -44,6 +46,9 @@ func (r *reader) parseFormat(format []byte) (err error) {
 		r.samples, r.blockFrames, err = newADPCM(&r.data, tag, h.Channels, bits, r.blockBytes, format)
 		return err
 	}
+	if !slices.Contains([]int{tagPCM, tagFloat, tagALaw, tagMuLaw}, tag) && order == le {
+		return r.openDelegated(tag, format, fact)
+	}
 	storage, err := r.storageOf(tag, bits)
 	if err != nil {
 		return err
@@ -53,6 +58,23 @@ func (r *reader) parseFormat(format []byte) (err error) {
 	r.blockFrames = 1
 	r.isPacked = storage == pcm.Storage{Encoding: h.Encoding}
 	r.samples = &pcm.Reader{Data: &r.data, Storage: storage, Channels: h.Channels}
+	return nil
+}
+
+// openDelegated hands the data chunk to ffmpeg. The other chunks stay ours.
+func (r *reader) openDelegated(tag int, format, fact []byte) (err error) {
+	frames := int64(sound.UnknownLength)
+	if len(fact) >= 4 && le.Uint32(fact) > 0 {
+		frames = int64(le.Uint32(fact))
+	}
+	r.data.Left = r.size
+	if r.frames, err = ffmpeg.OpenWAV(r.env, format, dataReader{&r.data}, frames); err != nil {
+		return fmt.Errorf("WAV of coding 0x%04X: %w", tag, err)
+	}
+	coded, h := r.frames.Header(), &r.header
+	r.samples = r.frames
+	h.Rate, h.Channels, h.Mask = coded.Rate, coded.Channels, coded.Mask
+	h.Encoding, h.Coding, h.Frames = coded.Encoding, coded.Coding, sound.UnknownLength
 	return nil
 }
 

@@ -20,7 +20,7 @@ type reader struct {
 	header  sound.Header
 	data    pcm.Data
 	samples io.Reader
-	frames  sound.Reader // the same, if they are MP3
+	frames  sound.Reader // the same, if they are MP3 or ffmpeg decodes them
 	size    int64        // of the data, or pcm.ToTheEnd
 	sum     []byte       // the MD5 chunk
 	late    sound.Metadata
@@ -62,7 +62,7 @@ func open(env *media.Env, src *media.Source) (sound.Reader, error) {
 	} else if room := riffEnd - r.walker.At - r.size - r.size%2; r.size != pcm.ToTheEnd && room >= iff.HeaderSize && room <= media.MaxMetadata {
 		awaited = room &^ 1
 	}
-	if err := r.parseFormat(iff.Find(found.Chunks, "fmt ")); err != nil {
+	if err := r.parseFormat(iff.Find(found.Chunks, "fmt "), iff.Find(found.Chunks, "fact")); err != nil {
 		return nil, err
 	}
 	if r.frames == nil {
