@@ -9,6 +9,7 @@ import (
 	"github.com/satkit-go/satkit/internal/sound"
 	"github.com/satkit-go/satkit/internal/sound/ffmpeg/mp4"
 	"github.com/satkit-go/satkit/internal/sound/ffmpeg/ogg"
+	"github.com/satkit-go/satkit/internal/sound/id3"
 	"github.com/satkit-go/satkit/internal/sound/mp3"
 )
 
@@ -91,7 +92,7 @@ func writable(format *sound.Format, create creator, coders ...encoder) *sound.Fo
 	case "m4a":
 		format.Holds.Homes = []sound.Home{mp4.Home}
 	case "mp3":
-		format.Holds.Homes, format.Holds.Cues.Lengths = []sound.Home{sound.HomeID3}, true
+		format.Holds.Homes, format.Holds.Cues = []sound.Home{sound.HomeID3}, id3.CueRoom
 	}
 	return format
 }

@@ -87,10 +87,6 @@ func (s *source) load(src *media.Source) (err error) {
 		}
 	}
 	s.accountForStreams()
-	h := &s.header
-	if h.Channels <= 2 && h.Mask == sound.UsualMask(h.Channels) {
-		h.Mask = 0
-	}
 	return s.tally.Err()
 }
 

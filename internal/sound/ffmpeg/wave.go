@@ -46,7 +46,7 @@ func waveFormat(h sound.Header, mask uint32) []byte {
 // shape is what a WAV's head says of its sound.
 type shape struct {
 	rate, channels int
-	mask           uint32
+	mask           uint32 // 0 for plain mono and stereo
 }
 
 // readWaveHead reads up to the samples of a WAV that ffmpeg wrote, and counts the bytes.
@@ -71,6 +71,9 @@ func readWaveHead(from io.Reader) (s shape, size int64, ok bool) {
 			s = shape{rate: int(le.Uint32(body[4:])), channels: int(le.Uint16(body[2:]))}
 			if le.Uint16(body) == waveExtensible && len(body) >= extensibleSize {
 				s.mask = le.Uint32(body[20:])
+			}
+			if s.channels <= 2 && s.mask == sound.UsualMask(s.channels) {
+				s.mask = 0
 			}
 		}
 	}

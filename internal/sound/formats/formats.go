@@ -43,8 +43,11 @@ func Open(env *media.Env, src *media.Source) (*sound.Format, sound.Reader, error
 	if err != nil {
 		return format, reader, err
 	}
+	if video, ok := reader.(interface{ VideoFormat() string }); ok && video.VideoFormat() != "" {
+		format = Find(video.VideoFormat())
+	}
 	header := reader.Header()
-	if format == mp3.Format && len(tags.Pieces) > 0 { // its own tags are the older kinds
+	if format == MP3 && len(tags.Pieces) > 0 { // its own tags are the older kinds
 		header.Meta = tags.Merge(header.Meta)
 	} else {
 		header.Meta = header.Meta.Merge(tags)
