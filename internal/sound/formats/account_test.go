@@ -111,7 +111,7 @@ func (c clue) isIn(losses []media.Loss) bool {
 
 func TestEachPieceIsKeptStaleOrLost(t *testing.T) {
 	for _, from := range All {
-		if from.Open == nil {
+		if from.Open == nil || from.Delegated {
 			continue
 		}
 		if specimens[from.Name] == nil {
@@ -123,7 +123,7 @@ func TestEachPieceIsKeptStaleOrLost(t *testing.T) {
 			t.Fatal(err)
 		}
 		for _, to := range All {
-			if to.Create == nil {
+			if to.Create == nil || to.Coders != nil {
 				continue
 			}
 			for name, change := range changes {

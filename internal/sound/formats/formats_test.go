@@ -24,9 +24,9 @@ func decode(tb testing.TB, file []byte) soundtest.Clip {
 	return soundtest.Decode(tb, open, file)
 }
 
-// containers is the formats that are both read and written.
+// containers is the formats that are both read and written by our own code.
 func containers() []*sound.Format {
-	return slices.DeleteFunc(slices.Clone(All), func(f *sound.Format) bool { return f.Open == nil || f.Create == nil })
+	return slices.DeleteFunc(slices.Clone(All), func(f *sound.Format) bool { return f.Open == nil || f.Create == nil || f.Coders != nil })
 }
 
 func TestRoundTrips(t *testing.T) {
@@ -185,5 +185,6 @@ func FuzzAnyFormat(f *testing.F) {
 			seeds = append(seeds, file)
 		}
 	}
+	f.Setenv("PATH", "") // ffmpeg is not ours to fuzz
 	soundtest.Fuzz(f, &sound.Format{Open: open}, containers(), append(seeds, soundtest.Encode(f, wav.Format, soundtest.Tagged()))...)
 }
