@@ -2,8 +2,8 @@ package filters
 
 import (
 	"math"
+	"slices"
 
-	"github.com/satkit-go/satkit/numeric"
 	"github.com/satkit-go/satkit/numeric/vec"
 )
 
@@ -43,26 +43,11 @@ func addShortSums(sums []float64, samples []int16) (done int) {
 	return done
 }
 
-// RemoveOffsets takes from each channel of whole frames its offset, a finite share of full scale,
-// and counts what clipped. For integers the offset is rounded to the nearest step, and the
-// result saturates.
-func RemoveOffsets[T Sound](dst, src []T, offsets []float64, bits int) (clips Clips) {
-	full := int64(1) << ((bits - 1) & 63)
-	for c, offset := range offsets {
-		if floats, ok := any(dst).([]float64); ok {
-			for i := c; i < len(src); i += len(offsets) {
-				floats[i] = float64(src[i]) - offset
-			}
-			continue
-		}
-		steps := numeric.SaturateFloat[int64](math.Round(offset * float64(full)))
-		for i := c; i < len(src); i += len(offsets) {
-			result := numeric.SubSat(int64(src[i]), steps)
-			if result < -full || result >= full {
-				result = overflow(result, bits, false, &clips)
-			}
-			dst[i] = numeric.SaturateBits[T](result, 32)
+// RemoveOffsets takes from each channel of whole frames its offset. Results may pass full scale.
+func RemoveOffsets(samples, offsets []float64) {
+	for frame := range slices.Chunk(samples, len(offsets)) {
+		for c := range frame {
+			frame[c] -= offsets[c]
 		}
 	}
-	return clips
 }

@@ -7,11 +7,11 @@ import (
 )
 
 func ExampleRemoveOffsets() {
-	stereo, sums := []int16{32767, 10, -32768, 30, -32768, 20}, make([]float64, 2)
-	AddChannelSums(sums, stereo, 16)
-	clips := RemoveOffsets(stereo, stereo, []float64{sums[0] / 3, sums[1] / 3}, 16)
-	fmt.Println(stereo, clips)
-	// Output: [32767 -10 -21845 10 -21845 0] {0 1}
+	stereo, sums := []float64{0.75, -0.25, 0.25, 0}, make([]float64, 2)
+	AddChannelSums(sums, stereo, 0)
+	RemoveOffsets(stereo, []float64{sums[0] / 2, sums[1] / 2})
+	fmt.Println(stereo)
+	// Output: [0.25 -0.125 -0.25 0.125]
 }
 
 // More frames than a 32-bit lane could sum, and some that fill no row.

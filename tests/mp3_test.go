@@ -54,7 +54,7 @@ func TestAnMP3TakesAGainWithoutBeingEncodedAgain(t *testing.T) {
 			t.Errorf("%s: %s", line, got.stdout)
 		}
 	}
-	if got := level(t, "gain 6dB b.mp3 --in-place")[0]; decoded(t, "convert b.mp3") != whole || got.Original != "" || got.Warnings != nil {
+	if got := level(t, "gain 6dB b.mp3 --in-place")[0]; decoded(t, "convert b.mp3") != whole || got.Original != "" || len(got.Warnings) != 1 {
 		t.Errorf("got %+v", got)
 	}
 	if copied := run(t, 0, "sh -c", "cat a.mp3 | sataudio convert -f mp3").stdout; copied != contents(t, "a.mp3") {
@@ -115,5 +115,32 @@ func TestAnMP3sOversClipOnlyIfTheyAreWritten(t *testing.T) {
 	}
 	if got := run(t, 0, "sataudio info a.mp3 a.wav --json").stdout; strings.Count(got, `"encoding":"s16"`) < 1 || records(t, got)[0].Peak <= 0 {
 		t.Errorf("got %s", got)
+	}
+}
+
+func TestABurstInAnMP3DoesNotSetTheGain(t *testing.T) {
+	inFolder(t)
+	putMP3(t, "a.mp3", 0.25, "-b", "128", "--cbr", "-t", "--resample", "48")
+	file := []byte(contents(t, "a.mp3"))
+	// Frames are 384 bytes, and the first granule's gain starts at the last bit of byte 8.
+	file[20*384+9] |= 0x80
+	file[20*384+8] |= 1
+	put(t, "a.mp3", string(file))
+	if got := level(t, "normalize -1dB a.mp3 -o a.wav")[0]; *got.GainDB < -1.1 || !strings.Contains(fmt.Sprint(got.Warnings), "silenced") {
+		t.Errorf("a gain of %v: %q", *got.GainDB, got.Warnings)
+	}
+	if got := run(t, 1, "sataudio normalize -16LUFS a.mp3 --in-place"); !strings.Contains(got.stderr, "burst") || contents(t, "a.mp3") != string(file) {
+		t.Errorf("got %q", got.stderr)
+	}
+}
+
+func TestFramesInAnotherKindOfFileAreNotChangedInPlace(t *testing.T) {
+	inFolder(t)
+	putMP3(t, "a.mp3", 0.5)
+	archive := "some archive's header" + contents(t, "a.mp3") + "its checksum"
+	put(t, "a.bin", archive, "rip.MP3", archive)
+	run(t, 1, "sataudio gain -6dB a.bin rip.MP3 --in-place")
+	if contents(t, "a.bin") != archive || contents(t, "rip.MP3") == archive {
+		t.Error("the wrong one was changed")
 	}
 }

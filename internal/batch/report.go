@@ -76,7 +76,7 @@ func (r *report) add(result result) error {
 		}
 	default:
 		rec.Lost, rec.Original = result.lostKinds(), printable.UTF8(result.original)
-		rec.Warnings = r.warningsOf(result)
+		rec.GainDB, rec.Warnings = result.gainDB, r.warningsOf(result)
 	}
 	for _, warning := range rec.Warnings {
 		r.say(r.subject(result.task) + ": warning: " + warning)
@@ -95,7 +95,7 @@ func (r *report) newRecord(result result) record {
 	t := result.task
 	rec := record{
 		Input: printable.UTF8(t.inputs[0].path), Output: printable.UTF8(t.output), Status: "ok",
-		Samples: result.samples, ClippedLow: result.low, ClippedHigh: result.high, NonFinite: result.nonFinite, GainDB: result.gainDB,
+		Samples: result.samples, ClippedLow: result.low, ClippedHigh: result.high, NonFinite: result.nonFinite,
 	}
 	if r.plan.Shape == ManyToOne {
 		for _, in := range t.inputs {

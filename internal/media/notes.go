@@ -40,12 +40,13 @@ func (e *Env) Lose(kind LossKind, message string) {
 	}
 }
 
-// Unsay takes back every warning and loss so far, for a job that then copies its input's
-// bytes instead of what was read from them.
-func (e *Env) Unsay() {
+// TakeLosses takes back the losses so far, for a job that then copies its input's bytes
+// instead of what was read from them.
+func (e *Env) TakeLosses() (losses []Loss) {
 	e.mu.Lock()
 	defer e.mu.Unlock()
-	e.notes.Warnings, e.notes.Losses = nil, nil
+	losses, e.notes.Losses = e.notes.Losses, nil
+	return losses
 }
 
 // Heed records that a setting, if the user gave it, has an effect on this output.

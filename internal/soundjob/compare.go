@@ -70,15 +70,11 @@ func Compare(options Options, gain numeric.Factor, title string) batch.Job {
 
 // read is one pass. It tells use how many samples came before each block.
 func (c *comparison) read(j *job, use func(position int64, samples []int32)) (err error) {
-	steps, err := j.settle(nil)
-	if err != nil {
-		return err
-	}
-	if c.pass, err = j.open(true, steps); err != nil {
+	if c.pass, err = j.open(true, nil); err != nil {
 		return err
 	}
 	position := int64(0)
-	err = c.eachInteger(steps, func(samples []int32) {
+	err = c.eachInteger(func(samples []int32) {
 		use(position, samples)
 		position += int64(len(samples))
 	})
@@ -95,12 +91,12 @@ func (c *comparison) bits() int {
 	return depth.Bits()
 }
 
-func (c *comparison) eachInteger(steps []Step, use func([]int32)) error {
+func (c *comparison) eachInteger(use func([]int32)) error {
 	if !c.pass.width.IsFloat() {
-		return eachBlock(c.pass, steps, use)
+		return eachBlock(c.pass, nil, use)
 	}
 	var longs []int32
-	return eachBlock(c.pass, steps, func(samples []float64) {
+	return eachBlock(c.pass, nil, func(samples []float64) {
 		longs = media.Sized(longs, len(samples))
 		filters.Requantize(longs, samples, filters.Depth{To: c.bits()}, 0)
 		use(longs)

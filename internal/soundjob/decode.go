@@ -67,7 +67,7 @@ func decodeFloats(p *pass, in *input, read packedReader) stream[float64] {
 			n, err = read(media.View[byte](singles))
 			vec.WidenFloats(dst[:n], singles[:n])
 		}
-		if in.header.Coding.Lossy { // whose decoder makes only finite floats
+		if in.header.Coding.Lossy && p.silences == nil { // a decoder makes only finite floats
 			return n, err
 		}
 		in.floats.add(dst[:n], p.silences != nil)

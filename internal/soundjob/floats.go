@@ -6,6 +6,7 @@ import (
 	"github.com/satkit-go/satkit/filters"
 	"github.com/satkit-go/satkit/internal/media"
 	"github.com/satkit-go/satkit/internal/printable"
+	"github.com/satkit-go/satkit/internal/sound"
 )
 
 // census counts one input's floats as they are read.
@@ -83,9 +84,22 @@ const (
 	pastHalf = 32 // over half of them, for damage that is more than 1% of a file
 )
 
-func (c *census) outliers() outliers {
+// A damaged frame of a lossy coding spreads over several, at any level. So all of it that is
+// louder than the rest goes, once its peak is 18 dB over full scale and the rest.
+const (
+	burstFrames = 4096
+	pastBurst   = 3
+)
+
+func (c *census) outliers(header sound.Header) outliers {
 	sounding := c.above(-1)
 	half := sounding / 2
+	if header.Coding.Lossy {
+		rest := c.topOctave(min(max(sounding/100, burstFrames*int64(header.Channels)), half))
+		if c.above(rest+pastBurst) > 0 {
+			return outliers{from: math.Ldexp(1, rest), count: c.above(rest)}
+		}
+	}
 	few := min(max(sounding/100, 1), half)
 	octave := min(c.topOctave(few)+pastMost, c.topOctave(half)+pastHalf)
 	return outliers{from: math.Ldexp(1, octave), count: c.above(octave)}

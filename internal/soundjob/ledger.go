@@ -1,9 +1,6 @@
 package soundjob
 
-import (
-	"github.com/satkit-go/satkit/filters"
-	"github.com/satkit-go/satkit/internal/media"
-)
+import "github.com/satkit-go/satkit/filters"
 
 // ledger counts each sample that clips once, however many stages clip it.
 type ledger struct {
@@ -29,16 +26,6 @@ func (l *ledger) stage(canClip bool, position int64) *stage {
 // repeats reports whether run may do a part of its work again, so that a stage
 // must keep its input.
 func (l *ledger) repeats() bool { return l.stages > 1 }
-
-// inputFor is where a stage is to read the samples that it makes dst from: dst itself,
-// or if its work may be repeated a buffer of its own.
-func inputFor[T filters.Sound](l *ledger, dst []T, buffer *[]T) []T {
-	if !l.repeats() {
-		return dst
-	}
-	*buffer = media.Sized(*buffer, len(dst))
-	return *buffer
-}
 
 // run does the work on the next n samples. The kernels only count, so where it
 // matters which samples clipped, it finds them by halving.

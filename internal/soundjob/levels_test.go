@@ -79,13 +79,38 @@ func TestDCIsWarnedOfOrRemoved(t *testing.T) {
 	})
 }
 
-func TestRemovingDCSaturatesAndCountsOnce(t *testing.T) {
+func TestRemovingDCSaturatesAndCounts(t *testing.T) {
 	in := newTake(sound.S16, 2, []float64{1, 0, -1, 0.5, -1, 0.5, -1, 0})
 	out := run(t, Options{RemoveDC: true}, writing(gain{factor(1.5)}), in)
 	agree(t, out, []float64{1, -0.375, -0.75, 0.375, -0.75, 0.375, -0.75, -0.375}, tolerance{steps: 1})
 	if out.work.ClippedHigh != 1 || out.work.ClippedLow != 0 {
 		t.Errorf("%d low and %d high", out.work.ClippedLow, out.work.ClippedHigh)
 	}
+}
+
+func TestRemovingDCFollowsItsModel(t *testing.T) {
+	atEveryEncoding(t, func(t *testing.T, encoding sound.Encoding) {
+		in := ends(encoding, 2, 1, true)
+		want, frames := slices.Clone(in.samples), len(in.samples)/2
+		for c := range 2 {
+			mean := 0.0
+			for frame := range frames {
+				mean += in.tame(frame, c) / float64(frames)
+			}
+			for frame := range frames {
+				want[2*frame+c] -= mean
+			}
+		}
+		agree(t, run(t, Options{RemoveDC: true}, writing(), in), want, tolerance{steps: 0.5, share: 1e-12})
+	})
+}
+
+func TestEachInputLosesItsOwnOffsetFirst(t *testing.T) {
+	long, short := newTake(sound.S16, 1, slices.Repeat([]float64{-0.25}, 900)), newTake(sound.U8, 1, slices.Repeat([]float64{0.5}, 300))
+	agree(t, run(t, Options{RemoveDC: true, Rate: 2 * testRate}, mixing(1, 1), long, short), make([]float64, 1800), tolerance{})
+	// An offset of half a step would be multiplied with the rest.
+	half := newTake(sound.U8, 1, slices.Repeat([]float64{0, 1.0 / 128}, 50))
+	agree(t, run(t, Options{RemoveDC: true}, writing(gain{factor(128)}), half), slices.Repeat([]float64{-0.5, 0.5}, 50), tolerance{})
 }
 
 func TestTheDemonstrationIsTheLoudestThreeSeconds(t *testing.T) {

@@ -4,7 +4,9 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/satkit-go/satkit/internal/media"
 	"github.com/satkit-go/satkit/internal/sound"
@@ -50,7 +52,7 @@ func (j *job) writeFrames(steps []Step) (done bool, err error) {
 		return false, err
 	}
 	dB, isGain := gainOf(steps)
-	isGain = isGain && !p.change.Channels && !p.change.Moves() && !j.options.Wraps
+	isGain = isGain && !j.options.RemoveDC && !p.change.Channels && !p.change.Moves() && !j.options.Wraps
 	count := math.Round(dB / mp3.StepDecibels)
 	switch {
 	case j.mustKeepFrames() && !isGain:
@@ -94,10 +96,11 @@ func (j *job) regain(p *pass, count int, watchers []Step) error {
 	}
 	j.work.ClippedLow, j.work.ClippedHigh = p.clips.total.Low, p.clips.total.High
 	j.work.GainDB = new(thousandths(dB) + 0) // which is never −0
-	isDamaged := slices.ContainsFunc(env.Notes().Losses, func(loss media.Loss) bool { return loss.Kind == media.LostDamaged })
-	env.Unsay()
-	if isDamaged {
-		env.Warn("the MP3 is damaged in places, which are copied as they are")
+	if err := j.forgiveLosses(); err != nil {
+		return err
+	}
+	if j.options.Encoding != 0 {
+		env.Warn("--encoding has no effect on an MP3 that is not encoded again")
 	}
 	if err := p.checkEnds(); err != nil {
 		return err
@@ -111,6 +114,22 @@ func (j *job) regain(p *pass, count int, watchers []Step) error {
 		return err
 	}
 	return mp3.Regain(env, out, src, count, j.options.Strip)
+}
+
+// forgiveLosses takes back what decoding lost, since a copy keeps every byte. But frames
+// among other bytes may be inside another kind of file, which a gain would break.
+func (j *job) forgiveLosses() error {
+	hasOtherBytes := slices.ContainsFunc(j.work.Env.TakeLosses(), func(loss media.Loss) bool {
+		return loss.Kind == media.LostDamaged || loss.Kind == media.LostUnexplained
+	})
+	switch {
+	case !hasOtherBytes:
+	case j.work.InPlace && !strings.EqualFold(filepath.Ext(j.work.Names[0]), ".mp3"):
+		return errors.New("it has MP3 frames among other bytes, and is not named .mp3, so it is left as it is")
+	default:
+		j.work.Env.Warn("the MP3 has damage, or bytes that are no frames; they are copied")
+	}
+	return nil
 }
 
 // unheard is a sound.Writer that keeps nothing.

@@ -102,7 +102,7 @@ func survey[T filters.Sound](p *pass, steps []Step, thorough bool) (found measur
 	})
 	found.room, found.coarse = p.underNarrowing(1), p.width == sound.S16
 	if floats := p.inputs[0].floats; floats != nil && err == nil {
-		found.outliers = floats.outliers()
+		found.outliers = floats.outliers(p.inputs[0].header)
 	}
 	if thorough {
 		found.Measures = meter.Finish()

@@ -26,7 +26,6 @@ var models = map[string][]model{
 		{amount: "25%", result: limiterModel(1, 0.25, samplePeaks), within: limiterError},
 	},
 	"true-peak": {truePeakModel(1, 1), truePeakModel(1.7, 1), truePeakModel(30, 1), truePeakModel(30, 0.5), truePeakModel(0.001, 0.5)},
-	"remove-dc": {{step: removeDC{}, result: centredModel, within: tolerance{steps: 0.5, share: 1e-12}}},
 	"fade-in": {
 		{amount: "0", result: fadeModel(func(float64, float64) float64 { return 1 })},
 		{amount: "0.2s", result: fadeModel(func(frame, _ float64) float64 { return frame / 1600 }), within: fadeError},
@@ -62,21 +61,6 @@ func gainModel(amount string, gain float64) model {
 		}
 		return out
 	}}
-}
-
-func centredModel(k take) []float64 {
-	channels, out := k.header.Channels, slices.Clone(k.samples)
-	frames := len(out) / channels
-	for c := range channels {
-		mean := 0.0
-		for frame := range frames {
-			mean += k.tame(frame, c) / float64(frames)
-		}
-		for frame := range frames {
-			out[frame*channels+c] -= mean
-		}
-	}
-	return out
 }
 
 // fadeModel rounds its gains to 31 bits.

@@ -2,6 +2,7 @@ package soundjob
 
 import (
 	"encoding/json"
+	"errors"
 	"fmt"
 	"math"
 	"sync"
@@ -23,7 +24,7 @@ func (j *job) normalize(target Target) error {
 	return j.writeSolved(found)
 }
 
-// measureSound is a measurer of the sound after the job's first steps.
+// measureSound is the job's measurer.
 func (j *job) measureSound(steps []Step, thorough bool) (found measures, err error) {
 	stepped := false
 	if j.mustKeepFrames() {
@@ -31,18 +32,17 @@ func (j *job) measureSound(steps []Step, thorough bool) (found measures, err err
 			return found, err
 		}
 	}
-	first, err := j.settle(nil)
-	if err != nil {
-		return found, err
+	found, err = j.measureWithoutOutliers(steps, thorough)
+	if found.stepped = stepped; err == nil && stepped && j.silences.count > 0 {
+		err = errors.New("it has a burst of damage, which a gain without loss would keep; give -o, without --lossless")
 	}
-	found, err = j.measureWithoutOutliers(preview{job: j, steps: first}, steps, thorough)
-	found.stepped = stepped
 	return found, err
 }
 
 // measureWithoutOutliers passes over them, since a gain that made room for one would turn
 // all the rest to silence. Later passes silence them too.
-func (j *job) measureWithoutOutliers(whole preview, steps []Step, thorough bool) (measures, error) {
+func (j *job) measureWithoutOutliers(steps []Step, thorough bool) (measures, error) {
+	whole := preview{job: j}
 	if j.silences != nil {
 		return whole.measure(steps, thorough)
 	}
@@ -72,9 +72,7 @@ func (j *job) writeSolved(s solution) error {
 	if s.Warning != "" {
 		env.Warn(s.Warning)
 	}
-	if !j.options.RemoveDC {
-		result.warn(env)
-	}
+	result.warn(env)
 	return nil
 }
 

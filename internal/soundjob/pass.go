@@ -21,7 +21,8 @@ type pass struct {
 	options  Options // as the user gave them; header has what came of them
 	tracks   []Track // nil unless it is a mix
 	inputs   []*input
-	silences *outliers // nil unless they, and what is not finite, are read as 0
+	offsets  [][]float64 // to take from each input; nil for none
+	silences *outliers   // nil unless they, and what is not finite, are read as 0
 
 	format *sound.Format  // of the output
 	coder  *sound.Coder   // of the output, if its format has several or is lossy
@@ -45,7 +46,12 @@ type input struct {
 
 // open starts a pass through the steps. With again, the inputs can be read once more after it.
 func (j *job) open(again bool, steps []Step) (*pass, error) {
-	p := &pass{work: j.work, options: j.options, tracks: j.tracks, silences: j.silences, memory: j.memory}
+	if j.options.RemoveDC && j.offsets == nil {
+		if err := j.measureOffsets(); err != nil {
+			return nil, err
+		}
+	}
+	p := &pass{offsets: j.offsets, work: j.work, options: j.options, tracks: j.tracks, silences: j.silences, memory: j.memory}
 	for i := range j.work.Sources {
 		in, err := j.openInput(i, again)
 		if err != nil {
@@ -148,6 +154,9 @@ func (p *pass) stateChange(steps []Step) {
 	ownEnd := change.Delay + filters.ResampledLength(max(first.Frames, 0), first.Rate, p.header.Rate)
 	if len(p.inputs) > 1 && p.header.Frames != ownEnd {
 		change.GrownTo = p.header.Frames
+	}
+	if p.offsets != nil {
+		change.Level, p.width = true, sound.F64
 	}
 	for _, step := range steps {
 		change = step.change(change)

@@ -1,5 +1,5 @@
 // Package soundjob joins audio formats to filters. A job is a chain of streams, each
-// pulling from the last, in the order widen, channels, rate, steps, dither, narrow.
+// pulling from the last, in the order widen, DC, channels, rate, steps, dither, narrow.
 // It knows no flag.
 package soundjob
 
@@ -37,7 +37,7 @@ type job struct {
 	tracks     []Track // nil unless it is a mix
 	openOutput func() (io.Writer, error)
 
-	first         []Step      // what comes before any other step; nil until it is settled
+	offsets       [][]float64 // of each input's channels, once they are measured
 	inputIsMP3    *bool       // nil until it is known
 	silences      *outliers   // see pass
 	memory        *media.Hold // what the latest pass holds

@@ -3,6 +3,7 @@ package soundjob
 import (
 	"github.com/satkit-go/satkit/filters"
 	"github.com/satkit-go/satkit/internal/amount"
+	"github.com/satkit-go/satkit/internal/media"
 	"github.com/satkit-go/satkit/internal/sound"
 	"github.com/satkit-go/satkit/numeric"
 )
@@ -43,7 +44,11 @@ func amplify[T filters.Sound](g gain, p *pass, src stream[T]) (stream[T], error)
 	}
 	var kept []T
 	return func(dst []T) (int, error) {
-		samples := inputFor(&p.clips, dst, &kept)
+		samples := dst
+		if p.clips.repeats() {
+			kept = media.Sized(kept, len(dst))
+			samples = kept
+		}
 		n, err := src(samples)
 		clips.run(n, func(from, to int) filters.Clips {
 			return scale(dst[from:to], samples[from:to], g.factor, p.width.Bits())

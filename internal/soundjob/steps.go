@@ -15,7 +15,6 @@ var StepKinds = []StepKind{
 	FadeInKind,
 	FadeOutKind,
 	truePeakKind,
-	removeDCKind,
 }
 
 // StepKind is a step before it has an amount.
@@ -48,20 +47,12 @@ type measuringStep interface {
 	settle(before preview) (Step, error)
 }
 
-// settle puts the job's first steps in front, and lets each that must measure do so,
-// through the steps before it.
+// settle lets each step that must measure do so, through the steps before it.
 func (j *job) settle(steps []Step) ([]Step, error) {
-	if j.options.RemoveDC && j.first == nil {
-		centred, err := removeDC{}.settle(preview{job: j})
-		if err != nil {
-			return nil, err
-		}
-		j.first = []Step{centred}
-	}
-	settled := slices.Concat(j.first, steps)
-	for i, step := range settled {
+	settled := slices.Clone(steps)
+	for i, step := range steps {
 		measuring, must := step.(measuringStep)
-		if !must || i < len(j.first) {
+		if !must {
 			continue
 		}
 		var err error

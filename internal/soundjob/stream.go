@@ -67,6 +67,9 @@ func chain[T filters.Sound](p *pass, steps []Step) (_ stream[T], err error) {
 // conform gives an input the pass's width, channels and rate.
 func conform[T filters.Sound](p *pass, in *input) (s stream[T], err error) {
 	s = decode[T](p, in)
+	if p.offsets != nil {
+		s = centre(s, p.offsets[in.index])
+	}
 	if in.header.Channels != p.header.Channels {
 		s, err = remix(p, s, in)
 	}

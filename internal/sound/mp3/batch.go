@@ -76,7 +76,9 @@ func (b *batch) decode() error {
 		if i < b.own {
 			continue
 		}
-		b.count(f.coded.Fault, isWhole)
+		if f.to > f.from {
+			b.count(f.coded.Fault, isWhole)
+		}
 		if f.from > 0 {
 			copy(room, room[f.from*channels:f.to*channels])
 		}

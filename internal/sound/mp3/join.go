@@ -68,7 +68,7 @@ func (j *joiner) changeRate(rate int) {
 	}
 	j.resampler = filters.NewResampler[float64](rate, j.rate, j.channels, 0)
 	if rate < j.rate {
-		j.env.Warn(fmt.Sprintf("a part at %d Hz is resampled to the %d Hz of the rest", rate, j.rate))
+		j.env.Warn(fmt.Sprintf("a part at %d Hz is read at the %d Hz of the rest", rate, j.rate))
 	} else {
 		j.env.Lose(media.LostSound, fmt.Sprintf("a part at %d Hz is resampled to the %d Hz that the pipe began with; a file keeps it all", rate, j.rate))
 	}

@@ -106,13 +106,17 @@ func (f *infoFrame) hasTrueCRC() bool {
 	return slices.Contains(sums[:], f.field(lameTagCRC))
 }
 
+// musicBytes is the length of the frames that follow, if a true tag gives it, and else 0.
+func (f *infoFrame) musicBytes() int64 {
+	if !f.hasTrueCRC() {
+		return 0
+	}
+	return max(0, int64(binary.BigEndian.Uint32(f.frame[f.lame+lameLength:]))-int64(len(f.frame)))
+}
+
 // contradicts reports whether the tag has a sum of just these bytes, and it is not theirs.
 func (f *infoFrame) contradicts(bytes int64, sum uint16) bool {
-	if !f.hasTrueCRC() || f.field(lameMusicCRC) == 0 {
-		return false
-	}
-	length := int64(binary.BigEndian.Uint32(f.frame[f.lame+lameLength:]))
-	return length == int64(len(f.frame))+bytes && sum != f.field(lameMusicCRC)
+	return bytes > 0 && f.musicBytes() == bytes && f.field(lameMusicCRC) != 0 && sum != f.field(lameMusicCRC)
 }
 
 // afterGain corrects the tag for frames that have had so many steps, and whose sum has

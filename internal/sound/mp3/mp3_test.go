@@ -3,6 +3,7 @@ package mp3
 import (
 	"errors"
 	"fmt"
+	"math/rand/v2"
 	"strings"
 	"testing"
 
@@ -21,7 +22,8 @@ func TestWhatIsNoFrameIsATagOrALoss(t *testing.T) {
 		soundtest.APE("Title", "New"): "3 [] [New]",
 		soundtest.ID3("TIT2", "\x00Mid") + frames: "6 [] [Mid]",
 		"LYRICSBEGIN":        "3 [unexplained_bytes] []",
-		"some junk" + frames: "6 [damaged_bytes] []",
+		"some junk" + frames: "6 [unexplained_bytes] []",
+		"junk as long as the start of a frame" + frames: "6 [damaged_bytes] []",
 	} {
 		c := soundtest.Decode(t, open, []byte(frames+rest))
 		if got := fmt.Sprint(len(c.Data)/frameBytesOfMono, soundtest.Lost(c.Notes), c.Tag("TITLE")); got != want {
@@ -40,8 +42,12 @@ func TestOnlyPaddingMayComeFirstWithoutLoss(t *testing.T) {
 }
 
 func TestWhatHasNoFramesIsRefused(t *testing.T) {
-	quiet := strings.Repeat("\xFF\xFA\x00\x00"+strings.Repeat("\x01\x00", 50), 100) // samples that look like a free bit rate
-	for _, file := range []string{"text", "x" + quiet, "\xFF\xFB\x10\xC0cut", strings.Repeat("x", 2*maxLeadingJunk) + string(soundtest.SilentMP3(4))} {
+	// Samples this quiet are full of what look like headers of a free bit rate.
+	random, quiet := rand.New(rand.NewPCG(4, 4)), "\xFF\xFB\x00\x01"
+	for range 20000 {
+		quiet += soundtest.BE(uint32(random.IntN(13) - 6))[2:]
+	}
+	for _, file := range []string{"text", quiet, "x" + quiet, "\xFF\xFB\x10\xC0cut", strings.Repeat("x", 2*maxLeadingJunk) + string(soundtest.SilentMP3(4))} {
 		if _, err := soundtest.ReadFile(open, []byte(file)); !errors.Is(err, ErrNoFrames) {
 			t.Errorf("%.9q: %v", file, err)
 		}

@@ -3,6 +3,8 @@ package mp3
 import (
 	"errors"
 	"io"
+	"slices"
+	"strings"
 
 	"github.com/satkit-go/satkit/internal/media"
 	"github.com/satkit-go/satkit/internal/pipeline"
@@ -130,6 +132,11 @@ func (r *reader) fill(b *batch) error {
 }
 
 func (r *reader) report() {
+	// mp3gain changes frames and leaves the sum, but says so.
+	byMP3Gain := func(tag sound.Tag) bool { return strings.HasPrefix(tag.Key, "MP3GAIN_") }
+	if slices.ContainsFunc(r.header.Meta.Tags, byMP3Gain) || slices.ContainsFunc(r.frames.findings.tags.Tags, byMP3Gain) {
+		r.frames.findings.wrongSums = false
+	}
 	r.frames.findings.report(r.env)
 	frames := func(count int64) string { return printable.Count(count, "MP3 frame") }
 	if n := r.faults.silenced; n > 0 {

@@ -5,6 +5,7 @@ import (
 	"bytes"
 	"errors"
 	"io"
+	"math"
 
 	"github.com/satkit-go/satkit/internal/media"
 	"github.com/satkit-go/satkit/internal/sound/id3"
@@ -32,19 +33,24 @@ type piece struct {
 const (
 	// maxFrameBytes is 640 kbit/s at 8 kHz, twice what any table has.
 	maxFrameBytes = 5760
+	// maxMainStart is the most that comes before a frame's main data.
+	maxMainStart = 38
 	// provingFrames in a row show that a header is no chance.
 	provingFrames = 3
+	// maxFreeSearches bounds the time that junk full of such headers can take.
+	maxFreeSearches = 256
 	// window is how far the splitter looks ahead. A Source's buffer holds it.
 	window = (provingFrames + 1) * (maxFrameBytes + 1)
 )
 
 // splitter cuts a stream into pieces. It leaves each one unread, for its caller to take.
 type splitter struct {
-	src       *media.Source
-	last      layer3.Header // of the last frame; 0 before the first
-	freeBytes int           // of a frame at a free bit rate, without padding
-	closing   trailer.Closing
-	adrift    bool // junk has come since the last frame or tag
+	src          *media.Source
+	last         layer3.Header // of the last frame; 0 before the first
+	freeBytes    int           // of a frame at a free bit rate, without padding
+	freeSearches int           // for that size, in vain
+	closing      trailer.Closing
+	adrift       bool // junk has come since the last frame or tag
 }
 
 // view is the bytes ahead, and whether the input ends with them.
@@ -118,7 +124,7 @@ func frameBytes(h layer3.Header, freeBytes int) int {
 }
 
 func (s *splitter) identify(v view) piece {
-	if size := trailer.TagSize(v.data); size > 0 && (!s.adrift || startsTag(v)) {
+	if size := trailer.TagSize(v.data); size > 0 && (!s.adrift || startsTag(v)) && !s.isFalseTag(v, size) {
 		return piece{kind: tagPiece, size: size}
 	}
 	if size := s.provenFrame(v, !s.adrift); size > 0 {
@@ -138,6 +144,14 @@ func (s *splitter) identify(v view) piece {
 		return piece{kind: paddingPiece, size: int64(end - len(bytes.TrimLeft(v.data[:end], "\x00")))}
 	}
 	return piece{kind: junkPiece, size: int64(end)}
+}
+
+// isFalseTag reports one that would run past the end, over frames that a wrong size must not hide.
+func (s *splitter) isFalseTag(v view, size int64) bool {
+	if file := s.src.File(); file != nil {
+		return size > file.Size()-s.src.Offset()
+	}
+	return v.isEnd && size > int64(len(v.data))
 }
 
 // nextProven is where the next certain frame or tag starts, or else how far none does.
@@ -165,8 +179,7 @@ func startsTag(v view) bool {
 }
 
 // provenFrame is the size of the frame that starts here if others follow it, and else 0.
-// Where a frame is expected, a file may be as short as one, and a free bit rate may start.
-// Elsewhere it may not, since quiet samples look like such headers.
+// Where a frame is expected, a file may be as short as one.
 func (s *splitter) provenFrame(v view, isExpected bool) int {
 	h := layer3.HeaderAt(v.data)
 	if !h.IsValid() {
@@ -176,16 +189,46 @@ func (s *splitter) provenFrame(v view, isExpected bool) int {
 	if isExpected {
 		least = 1
 	}
-	if (!h.IsFree() || h.Continues(s.last)) && chains(v, s.freeBytes, least) {
+	if (!h.IsFree() || s.last != 0 && h.Continues(s.last)) && chains(v, s.freeBytes, least) {
 		return frameBytes(h, s.freeBytes)
 	}
-	for size := h.MainStart(); h.IsFree() && isExpected && size <= maxFrameBytes; size++ {
-		if chains(v, size, 2) {
-			s.freeBytes = size
+	if !h.IsFree() || !isExpected && s.freeSearches >= maxFreeSearches {
+		return 0
+	}
+	s.freeSearches++
+	for size := maxMainStart; size <= min(maxFrameBytes, len(v.data)); size++ {
+		if isFreeStream(v, size) {
+			s.freeBytes, s.freeSearches = size, 0
 			return frameBytes(h, size)
 		}
 	}
 	return 0
+}
+
+// isFreeStream asks more than chains does, since quiet samples look like headers of a free bit
+// rate: up to eight frames in a row, each with main data that starts behind the last one's.
+func isFreeStream(v view, freeBytes int) bool {
+	const enough, least = 8, 2
+	first, spare := layer3.HeaderAt(v.data), math.MaxInt
+	if !layer3.HeaderAt(v.data[min(frameBytes(first, freeBytes), len(v.data)):]).Continues(first) {
+		return false
+	}
+	for count := range enough {
+		h := layer3.HeaderAt(v.data)
+		if !h.Continues(first) || h.Channels() != first.Channels() {
+			return count >= least && (len(v.data) < layer3.HeaderBytes || trailer.TagSize(v.data) > 0)
+		}
+		size := frameBytes(h, freeBytes)
+		if size > len(v.data) {
+			return count >= least
+		}
+		reach, after := layer3.Reach(v.data[:size])
+		if after < 0 || reach > spare {
+			return false
+		}
+		v, spare = v.from(size), after
+	}
+	return true
 }
 
 // chains reports provingFrames headers in a row, or at least so many before a tag or the end.

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 	"testing"
+	"time"
 
 	"github.com/satkit-go/satkit/internal/media"
 	"github.com/satkit-go/satkit/internal/sound/soundtest"
@@ -71,6 +72,12 @@ func TestDamageCostsOnlyItsOwnFrames(t *testing.T) {
 		"missing bytes":    {slices.Concat(file[:at+100], file[at+200:]), "[damaged_bytes sound] false 0"},
 		"junk":             {slices.Concat(file[:at], []byte("ICY \xFF\xFB\x94"), file[at:]), "[damaged_bytes sound] false 0"},
 		"a tag":            {slices.Concat(file[:at], []byte(soundtest.ID3("TIT2", "\x00a")), file[at:]), "[] false 0"},
+		"a false tag":      {slices.Concat(file[:at], []byte("ID3\x03\x00\x00\x00\x7F\x00\x00"), file[at:]), "[damaged_bytes sound] false 0"},
+		"one frame less":   {file[:len(file)-steadyBytes], "[] true 0"},
+		"a gap and a cut":  {changed(at, "\x00\x01")[:len(file)-6*steadyBytes], "[damaged_bytes sound] true 0"},
+		"a byte more":      {append(slices.Clone(file), 0xFF), "[unexplained_bytes] false 0"},
+		"another file":     {slices.Concat(file, []byte("\r\n"), file), "[unexplained_bytes] false 0"},
+		"too low a count":  {changed(44, "\x00\x00\x00\x19"), "[sound] false 0"},
 		"a cut end":        {file[:len(file)-100], "[] true 0"},
 		"missing frames":   {file[:len(file)-3*steadyBytes], "[] true 0"},
 	} {
@@ -79,11 +86,11 @@ func TestDamageCostsOnlyItsOwnFrames(t *testing.T) {
 		if said := fmt.Sprint(soundtest.Lost(c.Notes), c.Cut, len(c.Notes.Warnings)); said != try.want {
 			t.Errorf("%s: %s, %v", name, said, c.Notes)
 		}
-		const clear = 2 * 15 * 1152 // samples that are well before it, and as many well after
-		if !slices.Equal(got[:clear], whole[:clear]) || slices.Max(got) > 1.1*slices.Max(whole) {
+		const far = 2 * 15 * 1152 // samples that are well before it, and as many well after
+		if !slices.Equal(got[:far], whole[:far]) || slices.Max(got) > 1.1*slices.Max(whole) {
 			t.Errorf("%s: the start differs, or there is a burst", name)
 		}
-		if late := media.View[byte](whole[2*clear:][:clear/3]); !bytes.Contains(c.Data, late) {
+		if late := media.View[byte](whole[2*far:][:far/3]); !bytes.Contains(c.Data, late) {
 			t.Errorf("%s: the sound after it differs", name)
 		}
 	}
@@ -108,5 +115,23 @@ func TestAStartInMidStreamIsSilentUntilItsDataIsThere(t *testing.T) {
 	got := floats(c)
 	if len(got) != len(whole)-5*2304 || slices.Max(got[:2304]) != 0 || !slices.Equal(got[4*2304:], whole[9*2304:]) || fmt.Sprint(soundtest.Lost(c.Notes)) != "[sound unexplained_bytes]" {
 		t.Errorf("%d samples of %d, %v", len(got), len(whole), c.Notes)
+	}
+}
+
+func TestAFreeBitRateIsFoundBehindJunk(t *testing.T) {
+	file := encode(t, "lame --freeformat -b 150 -t", 44100, 2, drums(30000, 2))
+	whole := soundtest.Decode(t, open, file)
+	if c := soundtest.Decode(t, open, file[700:]); len(c.Data) != len(whole.Data)-2*2*frameBytesOfMono || !bytes.HasSuffix(whole.Data, c.Data[len(c.Data)/2:]) {
+		t.Errorf("%d bytes of %d", len(c.Data), len(whole.Data))
+	}
+}
+
+func TestAJoinedFilesChaptersCountFromItsStart(t *testing.T) {
+	second := string(encode(t, steady, 48000, 1, drums(48000, 1)))
+	tag := soundtest.ID3("CHAP", "c\x00"+soundtest.BE(250, 1000, ^uint32(0), ^uint32(0)))
+	for file, want := range map[string]time.Duration{second + tag + second: 1250 * time.Millisecond, second + tag: 250 * time.Millisecond} {
+		if got := soundtest.Decode(t, open, []byte(file)).Meta().Chapters; len(got) != 1 || got[0].Start.Round(time.Millisecond) != want {
+			t.Errorf("got %v, want %v", got, want)
+		}
 	}
 }

@@ -1,7 +1,6 @@
 package mp3
 
 import (
-	"encoding/binary"
 	"errors"
 	"io"
 
@@ -53,8 +52,8 @@ type run struct {
 // bitRate is what the start of a stream shows: the mean that its tag gives, or its first frame's.
 func (t *timeline) bitRate(first placed) int {
 	bytes, frames := int64(len(first.data)), int64(1)
-	if info := t.part.info; info != nil && info.hasSums() && info.frames > 0 {
-		bytes, frames = int64(binary.BigEndian.Uint32(info.frame[info.lame+lameLength:])), info.frames+1
+	if info := t.part.info; info != nil && info.musicBytes() > 0 && info.frames > 0 {
+		bytes, frames = info.musicBytes(), info.frames
 	}
 	return int(8 * bytes * int64(t.last.Rate()) / (frames * int64(t.last.Samples())))
 }

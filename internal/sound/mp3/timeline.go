@@ -3,8 +3,8 @@ package mp3
 import (
 	"errors"
 	"io"
+	"time"
 
-	"github.com/satkit-go/satkit/internal/media"
 	"github.com/satkit-go/satkit/internal/sound"
 	"github.com/satkit-go/satkit/internal/sound/mp3/layer3"
 	"github.com/satkit-go/satkit/internal/sound/trailer"
@@ -22,35 +22,20 @@ type placed struct {
 	followsGap bool // frames may be missing just before it
 }
 
-// part is one of the files that a stream was joined from.
-type part struct {
-	info          *infoFrame // nil if it has none
-	frames, bytes int64
-	sum           uint16
-	hasGap        bool
-}
-
-// findings are what a stream held beside its frames.
-type findings struct {
-	tags              sound.Metadata
-	junkBefore        int64 // bytes
-	gaps              int64 // between frames
-	junkBehind        bool
-	cutEnd, wrongSums bool
-}
-
 // timeline gives a stream's frames of sound, without the delay and padding of each part.
 type timeline struct {
 	pieces     splitter
 	tally      *sound.Tally // nil if tags are to be passed over
 	checksSums bool
 
-	part     part
-	last     layer3.Header // 0 before the first frame
-	cut      bool          // since the last frame
-	junk     int64         // bytes since the last frame
-	zeros    int64         // since the last frame or tag
-	findings findings
+	part           part
+	last           layer3.Header // 0 before the first frame
+	cut            bool          // since the last frame
+	junk           int64         // bytes since the last frame
+	zeros          int64         // since the last frame or tag
+	elapsed        time.Duration
+	hasNewChapters bool // in a tag since the last frame
+	findings       findings
 }
 
 // next returns io.EOF after the last frame, once.
@@ -70,12 +55,7 @@ func (t *timeline) next() (placed, error) {
 			continue
 		}
 		info := parseInfo(p.data)
-		// Within a part, zeros stand where frames were wiped.
-		if info == nil && t.part.frames > 0 && !t.part.isOver() && t.zeros >= int64(t.last.MainStart()) {
-			t.junk += t.zeros
-		}
-		t.zeros = 0
-		t.noteGap()
+		t.noteGap(p.data, info != nil)
 		if info != nil {
 			t.startPart(info)
 			t.last = layer3.HeaderAt(p.data)
@@ -108,7 +88,9 @@ func (t *timeline) takeTag(size int64) (err error) {
 	if t.tally == nil {
 		err = t.pieces.src.Skip(size)
 	} else if tag, err = t.tally.Read(t.pieces.src, size); err == nil {
+		hadNone := t.findings.tags.Chapters == nil
 		t.findings.tags = t.findings.tags.Merge(trailer.ParseTag(tag, t.tally))
+		t.hasNewChapters = t.hasNewChapters || hadNone
 		err = t.tally.Err()
 	}
 	if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
@@ -118,32 +100,38 @@ func (t *timeline) takeTag(size int64) (err error) {
 	return err
 }
 
-// noteGap accounts for what came between the last frame and this one.
-func (t *timeline) noteGap() {
-	switch {
-	case t.last == 0:
+// noteGap accounts for what came between the last frame and this one. Sound is missing only
+// if the frame goes on from others; zeros then stand where frames were wiped.
+func (t *timeline) noteGap(frame []byte, isInfo bool) {
+	zeros := t.zeros
+	if t.zeros = 0; t.last == 0 {
 		t.findings.junkBefore = t.junk
-	case t.cut || t.junk > 0:
-		t.findings.gaps++
-		t.part.hasGap = true
+		return
 	}
+	if !t.cut && t.junk == 0 && zeros < int64(t.last.MainStart()) {
+		return
+	}
+	reach, _ := layer3.Reach(frame)
+	if startsFile := isInfo || reach == 0 && t.junk < int64(t.last.MainStart()) && !t.part.isShort(); startsFile && !t.cut {
+		t.findings.junkBetween = t.findings.junkBetween || t.junk > 0
+		return
+	}
+	t.junk += zeros
+	t.findings.gaps++
+	t.part.gaps++
+	t.part.gapBytes += t.junk
 }
 
 func (t *timeline) startPart(info *infoFrame) {
-	if p := &t.part; p.isShort() && !t.cut && t.junk == 0 {
+	if p := &t.part; p.isShort() {
 		t.findings.gaps++
 	}
 	t.endPart()
 	t.part, t.cut, t.junk = part{info: info}, false, 0
 }
 
-func (p *part) isOver() bool { return p.info != nil && p.frames == p.info.frames && p.frames > 0 }
-
-// isShort allows for encoders that count the tag's own frame.
-func (p *part) isShort() bool { return p.info != nil && p.frames < p.info.frames-1 }
-
 func (t *timeline) endPart() {
-	if p := &t.part; t.checksSums && p.info != nil && !p.hasGap && p.info.contradicts(p.bytes, p.sum) {
+	if p := &t.part; t.checksSums && p.info != nil && p.gaps == 0 && p.info.contradicts(p.bytes, p.sum) {
 		t.findings.wrongSums = true
 	}
 }
@@ -154,6 +142,9 @@ func (t *timeline) place(frame []byte) placed {
 	changesRate := t.last != 0 && h.Rate() != t.last.Rate()
 	goesOn := p.frames > 0 && !changesRate
 	if p.isOver() || changesRate {
+		if reach, _ := layer3.Reach(frame); reach > 0 && !changesRate && !followsGap && p.info.lame != 0 {
+			t.findings.undercounted = true
+		}
 		t.startPart(nil)
 	}
 	from, to, start := int64(0), int64(-1), p.frames*int64(h.Samples())
@@ -170,7 +161,18 @@ func (t *timeline) place(frame []byte) placed {
 		p.sum = addToCRC(p.sum, frame)
 	}
 	t.last, t.cut, t.junk = h, false, 0
+	t.delayChapters()
+	t.elapsed += sound.TimeOf(int64(max(0, within(to)-within(from))), h.Rate())
 	return placed{data: frame, header: h, from: within(from), to: max(within(from), within(to)), startsPart: !goesOn, followsGap: followsGap}
+}
+
+// delayChapters makes those of a tag that sound follows count from there, as a joined file's do.
+func (t *timeline) delayChapters() {
+	for i := 0; t.hasNewChapters && i < len(t.findings.tags.Chapters); i++ {
+		t.findings.tags.Chapters[i].Start += t.elapsed
+		t.findings.tags.Chapters[i].End += t.elapsed
+	}
+	t.hasNewChapters = false
 }
 
 func (t *timeline) end() error {
@@ -178,26 +180,7 @@ func (t *timeline) end() error {
 		return ErrNoFrames
 	}
 	t.endPart()
-	t.findings.cutEnd = t.cut || t.part.isShort() && !t.part.hasGap
-	if t.part.isShort() && t.part.hasGap {
-		t.findings.gaps = max(t.findings.gaps, 1)
-	}
-	t.findings.junkBehind = t.junk > 0
+	t.findings.cutEnd = t.cut && !t.part.isOver() || t.part.isCut()
+	t.findings.junkBehind = t.junk > 0 || t.cut && t.part.isOver()
 	return io.EOF
-}
-
-// report tells the Env of the bytes that no decoded sound carries.
-func (f *findings) report(env *media.Env) {
-	if f.junkBefore > 0 {
-		env.Lose(media.LostUnexplained, "bytes before the first whole MP3 frame are dropped")
-	}
-	if f.gaps > 0 {
-		env.Lose(media.LostDamaged, "MP3 frames are missing, or other bytes stand between them, so some sound may be missing")
-	}
-	if f.junkBehind {
-		env.Lose(media.LostUnexplained, "bytes behind the last MP3 frame are dropped")
-	}
-	if f.wrongSums {
-		env.Warn("the frames do not match the sum in the LAME tag, so they are damaged or were edited")
-	}
 }

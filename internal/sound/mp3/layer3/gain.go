@@ -15,7 +15,9 @@ const StepsPerDoubling = 4
 func AddGain(frame []byte, steps int) (low, high int) {
 	h := HeaderAt(frame)
 	var s side
-	s.parse(h, frame)
+	if !s.parse(h, frame) { // these bits may be no gains
+		return 0, 0
+	}
 	var fault uint16
 	if h.hasCRC() {
 		fault = checksum(h, frame) ^ storedChecksum(frame)

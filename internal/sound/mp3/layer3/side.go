@@ -95,3 +95,14 @@ func (s *side) mainBytes(h Header) int {
 	}
 	return (bits + 7) / 8
 }
+
+// Reach is how many bytes before a whole frame its main data starts, which is 0 in a file's
+// first, and how many it leaves for the next. Those are negative if the frame is impossible.
+func Reach(frame []byte) (before, spare int) {
+	var s side
+	h := HeaderAt(frame)
+	if !s.parse(h, frame) {
+		return s.reach, -1
+	}
+	return s.reach, s.reach + len(frame) - h.MainStart() - s.mainBytes(h)
+}
