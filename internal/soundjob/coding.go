@@ -62,7 +62,9 @@ func (p *pass) fitCoder() error {
 	}
 	// An encoder keeps only the bass of the channel that it takes for the subwoofer's.
 	const upToBass = 2*sound.LowFrequency - 1
-	if mask, _ := c.MaskFor(*h); c.Lossy && mask&sound.LowFrequency != 0 && h.Mask&upToBass != upToBass {
+	if mask, _ := c.MaskFor(*h); mask == 0 && c.Masks != nil && !c.Discrete {
+		return fmt.Errorf("%s has no layout of %d channels; add --channels 2, or ask for opus", name, h.Channels)
+	} else if c.Lossy && mask&sound.LowFrequency != 0 && h.Mask&upToBass != upToBass {
 		return fmt.Errorf("%s would take the fourth of these %d channels for a subwoofer's; add --channels 2, or ask for opus", name, h.Channels)
 	}
 	h.Coding = sound.Coding{Name: c.Name, Lossy: c.Lossy, BitRate: p.options.BitRate, Asked: p.options.BitRate != 0}

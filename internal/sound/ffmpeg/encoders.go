@@ -51,7 +51,7 @@ func nearestOfMP3(bitRate int, h sound.Header) int {
 
 var aac = encoder{
 	Coder: sound.Coder{
-		Name: "aac", Lossy: true, MaxChannels: 8, Encodings: lossyEncodings, Masks: []uint32{0x7, 0x107, 0x33, 0x37, 0x3F, 0x70F, 0x63F},
+		Name: "aac", Lossy: true, MaxChannels: 8, Encodings: lossyEncodings, Masks: []uint32{0x7, 0x107, 0x33, 0x37, 0x3F, 0x63F},
 		Rates: []int{7350, 8000, 11025, 12000, 16000, 22050, 24000, 32000, 44100, 48000, 64000, 88200, 96000},
 	},
 	library: "aac", nearest: nearestOfAAC,

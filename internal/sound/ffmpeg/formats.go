@@ -30,6 +30,7 @@ func (c container) format(name string, sniff func([]byte) bool, walked []string,
 var (
 	mp4Container = container{"mov", (*source).inspectMP4}
 	oggContainer = container{"ogg", (*source).inspectOgg}
+	asfContainer = container{"asf", (*source).inspectASF}
 )
 
 // The formats that are written too.
@@ -54,10 +55,10 @@ var Formats = []*sound.Format{
 	M4A, Opus,
 	oggContainer.format("speex", isOggOf("Speex   "), []string{"spx"}),
 	Ogg,
-	container{"asf", nil}.format("wma", startsWith("\x30\x26\xB2\x75\x8E\x66\xCF\x11"), []string{"wma"}),
-	container{"wv", (*source).inspectWavPack}.format("wv", startsWith("wvpk"), []string{"wv"}),
-	container{"caf", nil}.format("caf", startsWith("caff"), []string{"caf"}),
-	container{"w64", nil}.format("w64", startsWith("riff\x2E\x91\xCF\x11"), []string{"w64"}),
+	asfContainer.format("wma", startsWith("\x30\x26\xB2\x75\x8E\x66\xCF\x11"), []string{"wma"}),
+	container{"wv", framed(wavPackBlock)}.format("wv", startsWith("wvpk"), []string{"wv"}),
+	container{"caf", (*source).inspectCAF}.format("caf", startsWith("caff"), []string{"caf"}),
+	container{"w64", (*source).inspectWave64}.format("w64", startsWith("riff\x2E\x91\xCF\x11"), []string{"w64"}),
 	container{"au", nil}.format("au", startsWith(".snd"), nil, "au"),
 	container{"amr", nil}.format("amr", startsWith("#!AMR"), nil, "amr"),
 	container{"matroska", nil}.format("matroska", startsWith("\x1A\x45\xDF\xA3"), nil, "mkv", "mka", "webm"),
@@ -69,7 +70,7 @@ var Formats = []*sound.Format{
 	container{"mp3", framed(layer2Frame)}.format("mp2", startsWithFrames(layer2Frame), []string{"mp2"}, "mp1"),
 	mp4Container.format(mp4Video, nil, nil, "mp4", "m4v", "mov", "3gp"),
 	oggContainer.format(oggVideo, nil, nil, "ogv"),
-	container{"asf", nil}.format(asfVideo, nil, nil, "wmv", "asf"),
+	asfContainer.format(asfVideo, nil, nil, "wmv", "asf"),
 }
 
 var videoNames = map[string]string{"mov": mp4Video, "ogg": oggVideo, "asf": asfVideo}

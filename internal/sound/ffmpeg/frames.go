@@ -105,6 +105,3 @@ func framed(size frameSize) func(*source) error {
 		return s.readTrailer(end)
 	}
 }
-
-// inspectWavPack reads the APE tag itself, as ffmpeg keeps only one value of each name.
-func (s *source) inspectWavPack() error { return framed(wavPackBlock)(s) }

@@ -32,6 +32,7 @@ type source struct {
 	frames  int64 // without the encoder's padding, or sound.UnknownLength
 
 	soundEnd  int64  // if not 0, the bytes from here on are not for ffmpeg
+	untrimmed bool   // ffmpeg is to leave the padding to us
 	isChecked bool   // cutShort is certain
 	cutShort  bool   // the file ends before it should
 	damage    string // what else is wrong with it
@@ -74,7 +75,7 @@ func (s *source) load(src *media.Source) (err error) {
 		return err
 	}
 	if err := s.probe(); err != nil {
-		return err
+		return s.explain(err)
 	}
 	if s.inspect != nil {
 		if err := s.inspect(s); err != nil {
@@ -93,7 +94,11 @@ func (s *source) load(src *media.Source) (err error) {
 // job starts one that reads the file.
 func (s *source) job() delegate.Job {
 	job := delegate.Job{Memory: programMemory}
-	job.Args = arguments(input(s.demuxer, "file:"+job.Name(s.file)))
+	var flags []string
+	if s.untrimmed {
+		flags = []string{"-flags2", "+skip_manual"}
+	}
+	job.Args = arguments(flags, input(s.demuxer, "file:"+job.Name(s.file)))
 	return job
 }
 

@@ -16,6 +16,9 @@ func createOgg(w *writer, job *delegate.Job) error {
 		h.Mask = sound.UsualMask(h.Channels)
 	}
 	comments, samples := flac.MakeOggComments(h), int64(0)
+	if h.Coding.Name == vorbis.Name { // ffmpeg misreads the length of a sound that fits in one page
+		job.Args = append(job.Args, "-page_duration", "100000")
+	}
 	job.Args = append(job.Args, "-f", "ogg", "pipe:1")
 	job.Drain = func(pages io.Reader) (err error) {
 		samples, err = ogg.Retag(w.out, pages, comments)

@@ -14,6 +14,7 @@ type Findings struct {
 	Blocks   [][]byte // FLAC's other metadata blocks, with their headers
 	// SoundBytes and Samples are of the stream's first link, and give its bit rate.
 	SoundBytes, Samples int64
+	SoundPages          int64
 
 	Chained  bool  // other streams follow it
 	CutShort bool  // it has no last page
@@ -72,6 +73,7 @@ func (s *stream) add(p page, found *Findings, memory *media.Hold) error {
 	found.CutShort, s.next = !p.is(ends), p.sequence()+1
 	if !found.Chained && p.granule() > 0 {
 		found.SoundBytes, found.Samples = found.SoundBytes+int64(len(p.body())), p.granule()-s.skipped
+		found.SoundPages++
 	}
 	if s.pastHeaders {
 		return nil

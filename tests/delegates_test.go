@@ -1,0 +1,145 @@
+//go:build unix
+
+package tests
+
+import (
+	"maps"
+	"math"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+	"syscall"
+	"testing"
+	"time"
+)
+
+// withEpisodes moves to a folder that has d/a.wav, d/b.m4a, d/c.opus and d/e.mp3, and its own TMPDIR.
+func withEpisodes(t *testing.T) {
+	t.Helper()
+	need(t, "ffmpeg")
+	inFolder(t, "d/notes.txt", "", "tmp/.keep", "")
+	run(t, 0, "ffmpeg -v error -f lavfi -i sine=440:d=2 d/a.wav d/b.m4a d/c.opus d/e.mp3")
+	tmp, _ := filepath.Abs("tmp")
+	t.Setenv("TMPDIR", tmp)
+}
+
+// standIn makes a script the only ffmpeg, or leaves none. The script finds the true one in $REAL.
+func standIn(t *testing.T, script string) {
+	t.Helper()
+	program, _ := exec.LookPath("ffmpeg")
+	tool, _ := exec.LookPath("sataudio")
+	folder := t.TempDir()
+	if script != "" {
+		must(t, os.WriteFile(folder+"/ffmpeg", []byte("#!/bin/sh\nPATH='"+os.Getenv("PATH")+"' REAL='"+program+"'\n"+script+"\n"), 0o777))
+	}
+	t.Setenv("PATH", folder+":"+filepath.Dir(tool))
+}
+
+func statuses(t *testing.T, got result) string {
+	t.Helper()
+	var all []string
+	for _, r := range records(t, got.stdout) {
+		all = append(all, r.Status)
+	}
+	return strings.Join(all, " ")
+}
+
+func TestAFolderOfEpisodesIsLevelled(t *testing.T) {
+	withEpisodes(t)
+	run(t, 0, "sataudio normalize -16LUFS d -o out --format mp3 --bitrate 128k")
+	levelled := records(t, run(t, 0, "sataudio info out --json").stdout)
+	if len(levelled) != 4 || slices.ContainsFunc(levelled, func(r record) bool { return math.Abs(r.LUFS+16) > 0.6 }) {
+		t.Errorf("got %+v", levelled)
+	}
+	for flags, want := range map[string]string{
+		"-o usual":               "a.wav b.m4a c.opus e.wav",
+		"-o same --format same":  "a.wav b.m4a c.opus e.mp3",
+		"-o lossless --lossless": "a.wav b.wav c.wav e.mp3",
+	} {
+		run(t, 0, "sataudio gain -3dB d "+flags)
+		if got := strings.Join(slices.Sorted(maps.Keys(tree(t, strings.Fields(flags)[1]))), " "); got != want {
+			t.Errorf("%s gives %s", flags, got)
+		}
+	}
+	run(t, 1, "sataudio gain -3dB d/b.m4a --lossless -o no.opus")
+	run(t, 1, "sataudio convert d/a.wav -n -o no.mp3 --channels 6")
+	run(t, 1, "sataudio convert d/a.wav -n -o no.mp3 --rate 96k")
+}
+
+func TestAWalkedFileIsSetAsideAndNeverReplaced(t *testing.T) {
+	withEpisodes(t)
+	before := tree(t, "d")
+	got := run(t, 0, "sataudio gain -3dB d --in-place --json")
+	if after := tree(t, "d"); statuses(t, got) != "ok skipped skipped ok" || after["b.m4a"] != before["b.m4a"] || strings.Contains(got.stderr, "interruption") {
+		t.Errorf("in place: %v", got)
+	}
+	named := records(t, run(t, 0, "sataudio gain -3dB d/b.m4a --in-place --json").stdout)
+	if contents(t, named[0].Original) != before["b.m4a"] {
+		t.Errorf("a named file gives %+v", named)
+	}
+	put(t, "d/a.m4a", before["b.m4a"], "out/c.flac", "mine")
+	if got := run(t, 0, "sataudio convert d -o out -f flac --json -q"); statuses(t, got) != "skipped ok ok skipped ok" || strings.Count(got.stderr, "warning: skipped") != 2 {
+		t.Errorf("a collision and an output that exists: %v", got)
+	}
+	if got := run(t, 0, "sataudio mix d -o mix.wav --json"); strings.Contains(got.stdout, "m4a") {
+		t.Errorf("mix: %v", got)
+	}
+	standIn(t, "")
+	if got := run(t, 0, "sataudio gain 6dB d -o bare -f same --json -q"); statuses(t, got) != "skipped ok skipped skipped ok" || strings.Count(got.stderr, "apt-get install ffmpeg") != 3 {
+		t.Errorf("without ffmpeg: %v", got)
+	}
+}
+
+func TestAFaultyDelegateIsOneLineAndLeavesNothing(t *testing.T) {
+	withEpisodes(t)
+	const isProbe = `case "$*" in *ffmetadata*) exec "$REAL" "$@";; esac; `
+	for name, c := range map[string]struct{ script, want string }{
+		"missing":     {"", "apt-get install ffmpeg"},
+		"crashing":    {"echo last words >&2; kill -9 $$", "last words"},
+		"hanging":     {"sleep 100", "no progress"},
+		"idle":        {"exit 0", "ended early"},
+		"ending soon": {isProbe + `case "$*" in *pipe:0*) head -c 50000 | "$REAL" "$@"; cat >&-;; *) "$REAL" "$@" | head -c 50000;; esac 2>&-; exit 0`, "ended early"},
+	} {
+		t.Run(name, func(t *testing.T) {
+			standIn(t, c.script)
+			before := tree(t, ".")
+			if name == "hanging" {
+				t.Setenv("SATKIT_DELEGATE_TIMEOUT", "200ms")
+			}
+			for _, line := range []string{"d/b.m4a --in-place", "d/c.opus -o x.wav", "d/a.wav -o x.mp3", "d/a.wav -o x.m4a", "d/a.wav -n -o x.ogg"} {
+				if got := run(t, 1, "sataudio gain 1dB "+line); strings.Count(got.stderr, "\n") != 1 || !strings.Contains(got.stderr, c.want) {
+					t.Errorf("%s says %q", line, got.stderr)
+				}
+			}
+			if !maps.Equal(tree(t, "."), before) {
+				t.Error("the files have changed")
+			}
+		})
+	}
+}
+
+func TestAnInterruptEndsTheDelegate(t *testing.T) {
+	withEpisodes(t)
+	note := filepath.Join(t.TempDir(), "pid")
+	standIn(t, "echo $$ >"+note+".new; mv "+note+".new "+note+"; exec sleep 100")
+	before := tree(t, ".")
+	command := exec.Command("sataudio", "convert", "d/a.wav", "-o", "x.m4a")
+	must(t, command.Start())
+	for tries := 0; tries < 3000; tries++ {
+		if _, err := os.Stat(note); err == nil {
+			break
+		}
+		time.Sleep(10 * time.Millisecond)
+	}
+	must(t, command.Process.Signal(os.Interrupt))
+	_ = command.Wait()
+	pid, err := strconv.Atoi(strings.TrimSpace(contents(t, note)))
+	must(t, err)
+	must(t, os.RemoveAll(filepath.Dir(note)))
+	if code := command.ProcessState.ExitCode(); code != 130 || syscall.Kill(pid, 0) == nil || len(tree(t, ".")) != len(before) {
+		t.Errorf("it exits %d, and leaves the process or a file", code)
+	}
+}
