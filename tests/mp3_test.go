@@ -144,3 +144,30 @@ func TestFramesInAnotherKindOfFileAreNotChangedInPlace(t *testing.T) {
 		t.Error("the wrong one was changed")
 	}
 }
+
+func TestAnArchiveOfMP3sIsNoMP3(t *testing.T) {
+	need(t, "zip")
+	inFolder(t)
+	putMP3(t, "a.mp3", 0.5)
+	run(t, 0, "zip -q0 album.zip a.mp3")
+	run(t, 0, "tar cf album.tar a.mp3")
+	for _, name := range []string{"album.zip", "album.tar"} {
+		if got := run(t, 1, "sataudio convert -o out.wav", name); !strings.Contains(got.stderr, "unsupported format") {
+			t.Errorf("got %q", got.stderr)
+		}
+	}
+}
+
+func TestMP3InsideWAVDoesNotBecomePCMInPlace(t *testing.T) {
+	need(t, "ffmpeg")
+	inFolder(t)
+	putMP3(t, "a.mp3", 0.5)
+	run(t, 0, "ffmpeg -v error -i a.mp3 -c copy a.wav")
+	before := contents(t, "a.wav")
+	if got := run(t, 1, "sataudio gain -6dB a.wav --in-place"); !strings.Contains(got.stderr, "its coding, MP3") || contents(t, "a.wav") != before {
+		t.Errorf("got %q", got.stderr)
+	}
+	if got := run(t, 0, "sataudio gain -6dB a.wav --lossless -o b.wav"); strings.Contains(got.stderr, "warning") {
+		t.Errorf("got %q", got.stderr)
+	}
+}

@@ -24,12 +24,14 @@ func (p *pass) chooseFormat() error {
 	// Such a pass only decodes: see writeFrames.
 	keepsFrames := isMP3Again && p.tracks == nil && (p.options.Lossless || p.work.InPlace)
 	isForbidden := p.isLossy() && p.options.Lossless && !keepsFrames
-	if p.options.Lossless && (from.Lossy && first.format.Delegated || p.coder != p.format.CoderFor(from, false)) {
+	if p.options.Lossless && (from.Lossy || p.coder != p.format.CoderFor(from, false)) {
 		p.work.Env.Heed("lossless")
 	}
 	switch name := strings.ToUpper(p.format.Name); {
 	case p.work.InPlace && p.format.Create == nil:
 		return fmt.Errorf("%s is not written, so the file cannot be changed in place; give -o", name)
+	case p.work.InPlace && from.Lossy && p.coder == nil:
+		return fmt.Errorf("its coding, %s, is not written in %s, so the file cannot be changed in place; give -o", strings.ToUpper(from.Name), name)
 	case isForbidden && (p.work.InPlace || p.work.Format != ""):
 		return errors.New("--lossless forbids writing it as " + name + ", which codes with loss; ask for wav or flac")
 	case p.format.Create == nil, isForbidden, isMP3Again && p.work.Format == "" && !keepsFrames:

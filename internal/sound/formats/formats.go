@@ -8,6 +8,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 
 	"github.com/satkit-go/satkit/internal/media"
 	"github.com/satkit-go/satkit/internal/sound"
@@ -115,10 +116,20 @@ func sniff(src *media.Source) (_ *sound.Format, isGuess bool, err error) {
 	switch {
 	case len(head) == 0:
 		return nil, false, media.Damaged("file", "it has no sound")
-	case bytes.HasPrefix(head, []byte("RIFF")): // it may hold MP3 frames too
+	case isOtherKindOfFile(head):
 		return nil, false, errUnknown
 	}
 	return MP3, true, nil
+}
+
+// isOtherKindOfFile knows the containers that may hold MP3 frames as they are, among other things.
+func isOtherKindOfFile(head []byte) bool {
+	const tarMarkAt = 257
+	if len(head) > tarMarkAt && bytes.HasPrefix(head[tarMarkAt:], []byte("ustar")) {
+		return true
+	}
+	marks := []string{"RIFF", "PK\x03\x04", "Rar!\x1A", "7z\xBC\xAF", "\x1F\x8B\x08", "%PDF-", "\xD0\xCF\x11\xE0"}
+	return slices.ContainsFunc(marks, func(mark string) bool { return bytes.HasPrefix(head, []byte(mark)) })
 }
 
 // withHeader is a Reader whose header has gained the ID3 tags in front of its file, and whose
