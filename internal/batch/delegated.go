@@ -36,6 +36,17 @@ func (p *Plan) optionalLast() (tasks []*task) {
 	return tasks
 }
 
+// dropWalkedIfNamed keeps a file from being both changed and reported as skipped.
+func (p *Plan) dropWalkedIfNamed() {
+	isNamed := map[fileID]bool{}
+	for _, t := range p.tasks {
+		if !t.isOptional() && t.inputs[0].err == nil {
+			isNamed[t.inputs[0].id] = true
+		}
+	}
+	p.tasks = slices.DeleteFunc(p.tasks, func(t *task) bool { return t.isOptional() && isNamed[t.inputs[0].id] })
+}
+
 func (t *task) yieldTo(other *task) {
 	t.leaveOut(fmt.Sprintf("its output %s would collide with that of %s", t.output, other.inputs[0].path))
 }

@@ -163,6 +163,7 @@ func (p *Plan) nameOutputs(several bool) error {
 	switch {
 	case p.Shape == Describe:
 	case p.InPlace:
+		p.dropWalkedIfNamed()
 		for _, t := range p.tasks {
 			t.output = t.inputs[0].path
 			if t.output == Stdio || t.inputs[0].size < 0 {

@@ -27,8 +27,7 @@ var tagKeys = map[string]string{
 // technicalKeys describe the file and its coding, and are true of no other.
 var technicalKeys = []string{
 	"MAJOR_BRAND", "MINOR_VERSION", "COMPATIBLE_BRANDS", "HANDLER_NAME", "VENDOR_ID", "DURATION", "BPS", "NUMBER_OF_FRAMES", "NUMBER_OF_BYTES",
-	"_STATISTICS_WRITING_APP", "_STATISTICS_WRITING_DATE_UTC", "_STATISTICS_TAGS", "WMFSDKVERSION", "WMFSDKNEEDED", "ISVBR", "DEVICECONFORMANCETEMPLATE",
-	"PEAKVALUE", "AVERAGELEVEL", "VBR PEAK", "BUFFER AVERAGE",
+	"_STATISTICS_WRITING_APP", "_STATISTICS_WRITING_DATE_UTC", "_STATISTICS_TAGS",
 }
 
 // cutEntry takes a line off the text. A heading has only a key.

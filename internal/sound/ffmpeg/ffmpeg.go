@@ -1,6 +1,6 @@
 // Package ffmpeg reads and writes, through that program, the formats of sound that we do not
 // code ourselves. Samples cross as WAV on a pipe. Where ffmpeg would drop or alter metadata,
-// packages mp4, ogg and id3 deal with it directly.
+// packages asf, mp4, ogg and id3 deal with it directly.
 package ffmpeg
 
 import (

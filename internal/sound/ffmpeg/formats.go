@@ -7,6 +7,7 @@ import (
 
 	"github.com/satkit-go/satkit/internal/media"
 	"github.com/satkit-go/satkit/internal/sound"
+	"github.com/satkit-go/satkit/internal/sound/ffmpeg/asf"
 	"github.com/satkit-go/satkit/internal/sound/ffmpeg/mp4"
 	"github.com/satkit-go/satkit/internal/sound/ffmpeg/ogg"
 	"github.com/satkit-go/satkit/internal/sound/id3"
@@ -55,9 +56,9 @@ var Formats = []*sound.Format{
 	M4A, Opus,
 	oggContainer.format("speex", isOggOf("Speex   "), []string{"spx"}),
 	Ogg,
-	asfContainer.format("wma", startsWith("\x30\x26\xB2\x75\x8E\x66\xCF\x11"), []string{"wma"}),
+	asfContainer.format("wma", startsWith(asf.Mark), []string{"wma"}),
 	container{"wv", framed(wavPackBlock)}.format("wv", startsWith("wvpk"), []string{"wv"}),
-	container{"caf", (*source).inspectCAF}.format("caf", startsWith("caff"), []string{"caf"}),
+	container{"caf", (*source).inspectCAF}.format("caf", startsWith(cafMark), []string{"caf"}),
 	container{"w64", (*source).inspectWave64}.format("w64", startsWith("riff\x2E\x91\xCF\x11"), []string{"w64"}),
 	container{"au", nil}.format("au", startsWith(".snd"), nil, "au"),
 	container{"amr", nil}.format("amr", startsWith("#!AMR"), nil, "amr"),

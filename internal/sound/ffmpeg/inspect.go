@@ -1,12 +1,13 @@
 package ffmpeg
 
 import (
-	"encoding/binary"
 	"io"
 	"math"
+	"slices"
 
 	"github.com/satkit-go/satkit/internal/media"
 	"github.com/satkit-go/satkit/internal/sound"
+	"github.com/satkit-go/satkit/internal/sound/ffmpeg/asf"
 	"github.com/satkit-go/satkit/internal/sound/ffmpeg/mp4"
 	"github.com/satkit-go/satkit/internal/sound/ffmpeg/ogg"
 	"github.com/satkit-go/satkit/internal/sound/flac"
@@ -36,7 +37,7 @@ func (s *source) inspectOgg() error {
 		return err
 	}
 	h := &s.header
-	s.cutShort, s.isChecked = found.CutShort, !found.Chained
+	s.cutShort, s.isChecked = found.CutShort, true
 	if found.HasGaps {
 		s.damage = "some of its pages are missing"
 	}
@@ -44,12 +45,12 @@ func (s *source) inspectOgg() error {
 		h.Meta = sound.Metadata{}
 		flac.ReadOggMetadata(h, found.Comments, found.Blocks, s.tally)
 	}
-	if found.Chained {
+	if found.Links != nil {
 		h.Meta.Note(sound.Text, "", "the tags of the streams that are joined on")
-		s.listing.isGuess = true
+		s.links = slices.Concat([]int64{0}, found.Links, []int64{found.End})
 	}
 	// ffmpeg trims Vorbis wrongly when its first page of sound is also its last.
-	if h.Coding.Name == vorbis.Name && found.SoundPages == 1 && !found.Chained && !found.CutShort {
+	if h.Coding.Name == vorbis.Name && found.SoundPages == 1 && !found.CutShort {
 		s.frames, s.untrimmed = found.Samples, true
 	}
 	if h.Coding.Name == opus.Name && found.Samples > 0 {
@@ -71,43 +72,16 @@ func (s *source) isPastEnd(offset uint64) bool {
 }
 
 func (s *source) inspectASF() error {
-	const fileProperties, sizeAt, flagsAt, isBroadcast = "\xA1\xDC\xAB\x8C\x47\xA9\xCF\x11", 40, 88, 1
-	for at, count := int64(30), 0; count < sound.ChunkItem.Limit(); count++ {
-		object := s.peek(at, flagsAt+1)
-		if string(object[:len(fileProperties)]) == fileProperties {
-			s.cutShort = object[flagsAt]&isBroadcast == 0 && s.isPastEnd(le.Uint64(object[sizeAt:]))
-			break
-		}
-		at += int64(le.Uint32(object[16:]))
+	file, err := asf.Read(s.contents, s.tally)
+	if err != nil {
+		return err
 	}
-	return nil
-}
-
-func (s *source) inspectWave64() error {
-	s.cutShort = s.isPastEnd(le.Uint64(s.peek(16, 8)))
-	return nil
-}
-
-// inspectCAF also names the chunks that ffmpeg passes over.
-func (s *source) inspectCAF() error {
-	const headerSize = 12
-	for at := int64(8); at+headerSize <= s.contents.Size() && s.tally.Admit(sound.ChunkItem, 0); {
-		head := s.peek(at, headerSize)
-		kind, size := string(head[:4]), binary.BigEndian.Uint64(head[4:])
-		switch kind {
-		case "desc", "data", "pakt", "kuki", "chan", "info", "free", "peak", "ovvw":
-		case "mark", "regn", "inst":
-			s.header.Meta.Note(sound.Marks, "", "CAF's "+kind)
-		default:
-			s.header.Meta.Note(sound.Text, "", "CAF's "+media.Text(head[:4]))
-		}
-		if size > uint64(s.contents.Size()-at-headerSize) {
-			s.cutShort = s.isPastEnd(size+uint64(at)+headerSize) && size != math.MaxUint64
-			break
-		}
-		at += headerSize + int64(size)
+	s.header.Meta.Tags = nil
+	s.header.Meta.Add(file.Meta)
+	if s.cutShort = s.isPastEnd(file.Size); s.cutShort || file.Size == 0 || file.Size > uint64(s.contents.Size()) {
+		return nil
 	}
-	return nil
+	return s.readTrailer(max(file.End, int64(file.Size)))
 }
 
 // explain prefers our own word on a file that ffmpeg could not open.

@@ -56,7 +56,7 @@ func (r *reader) start() (err error) {
 	r.heard = complaints{demuxer: s.demuxer, codec: s.sound.codec}
 	job := s.job()
 	job.Hear = r.heard.hear
-	job.Args = slices.Concat(job.Args, []string{"-progress", "pipe:2", "-stats_period", "3600"}, waveOutput(s.header.Encoding))
+	job.Args = slices.Concat(job.Args, []string{"-progress", "pipe:2", "-stats_period", "3600"}, s.conversion, waveOutput(s.header.Encoding))
 	if r.process, err = Program.Start(s.env, job); err != nil {
 		return err
 	}
@@ -64,6 +64,8 @@ func (r *reader) start() (err error) {
 	r.samples, r.left = bufio.NewReaderSize(r.process, maxPadding*frameBytes+1), s.frames*int64(frameBytes)
 	found, size, ok := readWaveHead(r.samples)
 	if r.headBytes = size; ok && found == s.shape {
+		n, _ := r.samples.Discard(int(s.delay) * frameBytes) // Read meets an early end too
+		r.bytes = int64(n)
 		return nil
 	}
 	if _, err := r.samples.Peek(1); err == nil {

@@ -29,10 +29,14 @@ type source struct {
 	sound   stream
 	shape   shape
 	header  sound.Header
-	frames  int64 // without the encoder's padding, or sound.UnknownLength
+	frames  int64 // without the encoder's delay and padding, or sound.UnknownLength
+	delay   int64 // frames that ffmpeg leaves for us to skip
+
+	links      []int64  // where the streams of a chain start, and where the last ends; or nil
+	conversion []string // flags that give a link the shape of the first
 
 	soundEnd  int64  // if not 0, the bytes from here on are not for ffmpeg
-	untrimmed bool   // ffmpeg is to leave the padding to us
+	untrimmed bool   // ffmpeg is to leave the delay and padding to us
 	isChecked bool   // cutShort is certain
 	cutShort  bool   // the file ends before it should
 	damage    string // what else is wrong with it
@@ -43,18 +47,22 @@ var sources sync.Map
 
 func open(env *media.Env, src *media.Source, c container) (sound.Reader, error) {
 	if known, ok := sources.Load(src); ok && known.(*source).env == env {
-		return &reader{source: known.(*source)}, nil
+		return known.(*source).newReader(), nil
 	}
 	if err := Program.Check(); err != nil {
 		return nil, err
 	}
-	s := &source{container: c, env: env, tally: sound.NewTally(env), frames: sound.UnknownLength}
+	s := newSource(env, c)
 	if err := s.load(src); err != nil {
 		return nil, err
 	}
 	sources.Store(src, s)
 	env.Defer(func() { sources.Delete(src) })
-	return &reader{source: s}, nil
+	return s.newReader(), nil
+}
+
+func newSource(env *media.Env, c container) *source {
+	return &source{container: c, env: env, tally: sound.NewTally(env), frames: sound.UnknownLength}
 }
 
 // OpenWAV decodes the data chunk of a WAV with this fmt chunk. Frames is what its fact chunk
@@ -63,8 +71,19 @@ func OpenWAV(env *media.Env, format []byte, data io.Reader, frames int64) (sound
 	whole := media.FromPipe(io.MultiReader(bytes.NewReader(WaveHead(format)), data))
 	return open(env, whole, container{"wav", func(s *source) error {
 		s.frames, s.listing.isGuess = frames, true
+		s.leaveOutPad(format)
 		return nil
 	}})
+}
+
+// leaveOutPad is for writers, such as SoX, that count the byte which makes the data chunk even.
+// ffmpeg would take it for a damaged block.
+func (s *source) leaveOutPad(format []byte) {
+	const blockSizeAt = 12
+	block, size := int64(le.Uint16(format[blockSizeAt:])), s.contents.Size()
+	if block > 1 && block%2 == 1 && (size-int64(len(WaveHead(format))))%block == 1 {
+		s.soundEnd = size - 1
+	}
 }
 
 func (s *source) load(src *media.Source) (err error) {

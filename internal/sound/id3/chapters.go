@@ -114,7 +114,7 @@ func chapterFrames(chapters []sound.Chapter, version byte) []frame {
 		ids = append(ids, "chp"+strconv.Itoa(i))
 		body := append(appendTime(appendTime([]byte(ids[i]+"\x00"), c.Start), c.End), noOffsets...)
 		if c.Title != "" {
-			body = newFrame("TIT2", encode(version, "", c.Title)).appendTo(body, version)
+			body = append(body, titleFrame(c.Title, version)...)
 		}
 		frames = append(frames, newFrame("CHAP", body))
 	}
@@ -127,6 +127,19 @@ func chapterFrames(chapters []sound.Chapter, version byte) []frame {
 		ids = tableIDs
 	}
 	return slices.Concat([]frame{tableFrame("toc", tableOrdered|tableIsTop, ids)}, tables, frames)
+}
+
+// titleFrame is padded, in a carried tag of version 2.4, as far as its size would reach in 2.3.
+// ffmpeg reads it so, and drops a chapter that is shorter.
+func titleFrame(title string, version byte) []byte {
+	const longestPadded = 1 << 16
+	f := newFrame("TIT2", encode(version, "", title))
+	packed := f.appendTo(nil, version)
+	if len(f.stored) > longestPadded {
+		return packed
+	}
+	plainSize := int(be.Uint32(packed[len(f.id):]))
+	return append(packed, make([]byte, plainSize-len(f.stored))...)
 }
 
 func tableFrame(id string, flags byte, listed []string) frame {

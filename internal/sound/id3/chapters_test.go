@@ -48,6 +48,19 @@ func TestACarriedTagGainsOnlyWhatItLacks(t *testing.T) {
 	}
 }
 
+func TestACarriedTagGainsLongTitlesThatFFmpegReads(t *testing.T) {
+	header := sound.Header{Rate: 44100, Frames: 88200}
+	header.Meta.Tags = []sound.Tag{{Key: "TITLE", Value: "T"}}
+	header.Meta = parse(string(Build(header)))
+	title := strings.Repeat("глава", 40)
+	header.Meta.Cues = []sound.Cue{{Label: title}, {Start: 66150, Label: "two"}}
+	file := append(Build(header), soundtest.SilentMP3(80)...)
+	said := string(oracle.Run(t, file, "ffprobe", "-show_entries", "chapter=start:chapter_tags", "-of", "csv=p=0", "-"))
+	if !strings.HasPrefix(said, "0,"+title+"\n") || !strings.Contains(said, "1500,two") {
+		t.Error(said)
+	}
+}
+
 func TestOthersReadWhatIsBuilt(t *testing.T) {
 	header := sound.Header{Rate: 44100, Frames: 88200}
 	header.Meta.Cues = []sound.Cue{{Label: strings.Repeat("long ", 40)}, {Start: 66150, Label: "Início"}}

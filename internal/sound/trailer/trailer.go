@@ -17,8 +17,8 @@ import (
 // that the sound's size left out.
 const maxPadding = 4096
 
-// streamMarks start the files that may have been joined on.
-var streamMarks = []string{"RIFF", "RIFX", "RF64", "BW64", "FORM", "fLaC", "OggS"}
+// streamMarks start the files that may have been joined on. The last is WMA's.
+var streamMarks = []string{"RIFF", "RIFX", "RF64", "BW64", "FORM", "fLaC", "OggS", "caff", "riff", "\x30\x26\xB2\x75"}
 
 func startsStream(head []byte) bool {
 	return len(head) >= 4 && slices.Contains(streamMarks, string(head[:4]))

@@ -118,6 +118,9 @@ func Read(env *media.Env, contents *io.SectionReader) (*File, error) {
 			}
 			break
 		}
+		if isJoinedOn := kind == "ftyp" && f.movie != nil; isJoinedOn && !f.isFragmented() {
+			break
+		}
 		if kind == "moov" && f.movie == nil {
 			f.movieStart, f.movieEnd = f.End, f.End+size
 			if err := f.readMovie(env, header); err != nil {

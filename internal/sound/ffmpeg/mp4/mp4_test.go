@@ -59,6 +59,12 @@ func TestRetagKeepsUnknownItemsAndFindsTheSound(t *testing.T) {
 	}
 }
 
+func TestAnotherCodingsLengthIsNotWritten(t *testing.T) {
+	if items := makeItems(new(media.Env), sound.Metadata{Tags: []sound.Tag{{Key: gaplessKey, Value: " 0 840 391 BB80"}}}); items != nil {
+		t.Errorf("got %q", items)
+	}
+}
+
 func FuzzMP4(f *testing.F) {
 	f.Add(specimen(box("edts", box("elst", words(0, 1, 9, 9, 9))), slices.Concat(makeItem("TRACKNUMBER", []string{"1/2"}), makeItem("OWN", []string{"x"}))))
 	f.Fuzz(func(t *testing.T, file []byte) {

@@ -76,7 +76,9 @@ func makeItems(env *media.Env, meta sound.Metadata) (items []byte) {
 		}
 	}
 	for _, key := range keys {
-		items = append(items, makeItem(key, values[key])...)
+		if key != gaplessKey { // which counts another coding's frames, and would trim these
+			items = append(items, makeItem(key, values[key])...)
+		}
 	}
 	return append(items, makeCovers(env, meta.Covers)...)
 }

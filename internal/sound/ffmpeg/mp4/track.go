@@ -23,6 +23,8 @@ func (f *File) IsALAC() bool {
 	return find(from(find(f.soundTrack(), "mdia", "minf", "stbl", "stsd"), versionSize+4), "alac") != nil
 }
 
+func (f *File) isFragmented() bool { return find(f.movie, "mvex") != nil }
+
 // timeSize is the width of a full box's times, which its version sets.
 func timeSize(body []byte) int {
 	if number(body, 0, 1) == 1 {
@@ -39,7 +41,7 @@ func timescale(body []byte) float64 { return float64(number(body, versionSize+2*
 func (f *File) Frames(rate int) int64 {
 	track := f.soundTrack()
 	scale, movieScale := timescale(find(track, "mdia", "mdhd")), timescale(find(f.movie, "mvhd"))
-	if isFragmented := find(f.movie, "mvex") != nil; isFragmented || scale == 0 || movieScale == 0 {
+	if f.isFragmented() || scale == 0 || movieScale == 0 {
 		return sound.UnknownLength
 	}
 	ticks := 0.0

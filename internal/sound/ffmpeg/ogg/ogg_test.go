@@ -48,7 +48,7 @@ func TestFaultsAreFound(t *testing.T) {
 	if !survey(t, p[:3]...).CutShort || !survey(t, p[0], p[1], p[2], p[3][:9]).CutShort {
 		t.Error("a cut is missed")
 	}
-	if !survey(t, p[0], p[1], p[2], []byte("junk"), p[3]).HasGaps || !survey(t, slices.Concat(p, p)...).Chained {
+	if !survey(t, p[0], p[1], p[2], []byte("junk"), p[3]).HasGaps || len(survey(t, slices.Concat(p, p)...).Links) != 1 {
 		t.Error("junk or a second stream is missed")
 	}
 	if _, err := Retag(io.Discard, bytes.NewReader(slices.Concat(p[:3]...)), nil); !errors.Is(err, io.ErrUnexpectedEOF) {

@@ -16,10 +16,10 @@ type Findings struct {
 	SoundBytes, Samples int64
 	SoundPages          int64
 
-	Chained  bool  // other streams follow it
-	CutShort bool  // it has no last page
-	HasGaps  bool  // pages are missing, or other bytes come between them
-	End      int64 // of the last page
+	Links    []int64 // where each stream with sound that follows it starts
+	CutShort bool    // it has no last page
+	HasGaps  bool    // pages are missing, or other bytes come between them
+	End      int64   // of the last page
 }
 
 // stream follows the pages of the sound.
@@ -31,13 +31,16 @@ type stream struct {
 	headers     packets
 	headerBytes int64
 	pastHeaders bool
+	start       int64 // in the file
+	isJoinedOn  bool
+	hasSound    bool // so far
 }
 
 // Survey reads every page's header.
 func Survey(env *media.Env, file io.Reader) (found Findings, err error) {
 	from, memory := bufio.NewReaderSize(file, maxPage), env.NewHold()
 	var s *stream
-	for at := int64(0); ; {
+	for at, isAmongFirstPages := int64(0), false; ; {
 		p, err := readPage(from)
 		switch {
 		case errors.Is(err, errNoPage):
@@ -53,12 +56,12 @@ func Survey(env *media.Env, file io.Reader) (found Findings, err error) {
 			return found, err
 		}
 		found.HasGaps = found.HasGaps || at != found.End
-		at += int64(len(p))
-		found.End = at
-		if c := codecOf(p.body()); p.is(begins) && c != nil && (s == nil || s.pastHeaders) {
-			found.Chained = s != nil
-			s = &stream{codec: c, serial: p.serial(), next: p.sequence(), skipped: preSkip(p.body()), pastHeaders: found.Chained}
+		if c := codecOf(p.body()); p.is(begins) && c != nil && (s == nil || !isAmongFirstPages) {
+			isJoinedOn := s != nil
+			s = &stream{codec: c, serial: p.serial(), next: p.sequence(), skipped: preSkip(p.body()), start: at, isJoinedOn: isJoinedOn, pastHeaders: isJoinedOn}
 		}
+		at += int64(len(p))
+		found.End, isAmongFirstPages = at, p.is(begins)
 		if s != nil && p.serial() == s.serial {
 			if err := s.add(p, &found, memory); err != nil {
 				return found, err
@@ -69,11 +72,12 @@ func Survey(env *media.Env, file io.Reader) (found Findings, err error) {
 
 func (s *stream) add(p page, found *Findings, memory *media.Hold) error {
 	// A recording of a broadcast joins it after the headers, at any page.
-	found.HasGaps = found.HasGaps || p.sequence() != s.next && found.SoundBytes > 0
+	found.HasGaps = found.HasGaps || p.sequence() != s.next && s.hasSound
 	found.CutShort, s.next = !p.is(ends), p.sequence()+1
-	if !found.Chained && p.granule() > 0 {
-		found.SoundBytes, found.Samples = found.SoundBytes+int64(len(p.body())), p.granule()-s.skipped
-		found.SoundPages++
+	if p.granule() > 0 {
+		if err := s.addSound(p, found); err != nil {
+			return err
+		}
 	}
 	if s.pastHeaders {
 		return nil
@@ -88,6 +92,21 @@ func (s *stream) add(p page, found *Findings, memory *media.Hold) error {
 		s.take(packet, found)
 	}
 	s.headers.whole = nil
+	return nil
+}
+
+func (s *stream) addSound(p page, found *Findings) error {
+	const maxLinks = 10_000
+	if !s.isJoinedOn {
+		found.SoundBytes, found.Samples = found.SoundBytes+int64(len(p.body())), p.granule()-s.skipped
+		found.SoundPages++
+	} else if !s.hasSound {
+		found.Links = append(found.Links, s.start)
+	}
+	s.hasSound = true
+	if len(found.Links) >= maxLinks {
+		return media.OverLimit("10,000 streams in a row")
+	}
 	return nil
 }
 
