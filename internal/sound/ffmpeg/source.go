@@ -186,12 +186,13 @@ func (s *source) extractCovers() error {
 		if err != nil {
 			return err
 		}
-		if len(data) == 0 {
+		switch {
+		case len(data) == 0:
 			s.header.Meta.Note(sound.Damaged, "", "a picture")
-		} else if s.tally.Admit(sound.CoverItem, len(data)) {
+		case s.tally.Admit(sound.CoverItem, len(data)):
 			s.header.Meta.Covers = append(s.header.Meta.Covers, sound.Cover{Kind: frontCover, MIME: sound.PictureType(data), Data: data})
-		} else {
-			break
+		default:
+			return nil // the tally holds the refusal
 		}
 	}
 	return nil

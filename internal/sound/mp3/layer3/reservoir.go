@@ -23,9 +23,10 @@ func (f Fault) silences() bool { return f >= NoReservoir }
 
 // Set makes f a copy of other.
 func (f *Frame) Set(other *Frame) {
-	main := append(f.main[:0], other.main...)
+	own := f.main[:0]
+	own = append(own, other.main...)
 	*f = *other
-	f.main = main
+	f.main = own
 }
 
 // maxReach is the most that main data can start before its frame.
