@@ -143,3 +143,17 @@ func TestAnInterruptEndsTheDelegate(t *testing.T) {
 		t.Errorf("it exits %d, and leaves the process or a file", code)
 	}
 }
+
+// Left to itself, libopus spends half as much again on tones and speech as it is told to.
+func TestOpusKeepsToItsBitRate(t *testing.T) {
+	need(t, "ffmpeg")
+	inFolder(t)
+	run(t, 0, "ffmpeg -v error -f lavfi -i aevalsrc=sin(900*t)/4+sin(2300*t)/4:d=5 -b:a 64k in.opus")
+	run(t, 0, "sataudio gain -3dB in.opus -o own.opus")
+	run(t, 0, "sataudio gain -3dB in.opus -o asked.opus --bitrate 64k")
+	for name, want := range map[string]int{"own.opus": len(contents(t, "in.opus")), "asked.opus": 5 * 64000 / 8} {
+		if got := len(contents(t, name)); math.Abs(float64(got)/float64(want)-1) > 0.1 {
+			t.Errorf("%s has %d bytes, not about %d", name, got, want)
+		}
+	}
+}

@@ -16,6 +16,8 @@ type encoder struct {
 	library string
 	// nearest is the bit rate closest to one that the coding has for a sound. It is nil if it is lossless.
 	nearest func(bitRate int, h sound.Header) int
+	// holdRate is what more it needs to keep to a bit rate, and not take it for a mere quality.
+	holdRate []string
 	// transparent asks for a quality at which music is not told from its source.
 	transparent func(h sound.Header) []string
 }
@@ -99,6 +101,7 @@ var opus = encoder{
 	},
 	library:     "libopus",
 	nearest:     func(bitRate int, h sound.Header) int { return min(max(bitRate, 6000*h.Channels), 256_000*h.Channels) },
+	holdRate:    []string{"-vbr", "constrained"},
 	transparent: func(h sound.Header) []string { return bitRateFlag(max(96_000, 80_000*h.Channels)) },
 }
 
@@ -133,5 +136,5 @@ func (e encoder) flags(env *media.Env, h sound.Header, mask uint32) []string {
 	if wanted == 0 || nearest == 0 {
 		return append(flags, e.transparent(h)...)
 	}
-	return append(flags, bitRateFlag(nearest)...)
+	return slices.Concat(flags, bitRateFlag(nearest), e.holdRate)
 }
