@@ -3,6 +3,7 @@
 package tests
 
 import (
+	"encoding/json"
 	"maps"
 	"math"
 	"os"
@@ -154,6 +155,30 @@ func TestOpusKeepsToItsBitRate(t *testing.T) {
 	for name, want := range map[string]int{"own.opus": len(contents(t, "in.opus")), "asked.opus": 5 * 64000 / 8} {
 		if got := len(contents(t, name)); math.Abs(float64(got)/float64(want)-1) > 0.1 {
 			t.Errorf("%s has %d bytes, not about %d", name, got, want)
+		}
+	}
+}
+
+func TestTheOldEncodersTagsAreStale(t *testing.T) {
+	need(t, "ffmpeg")
+	inFolder(t)
+	const tags = "-metadata title=T -metadata iTunSMPB=0 -metadata ENCODER_OPTIONS=fast "
+	run(t, 0, "ffmpeg -v error -f lavfi -i sine=440:d=1 "+tags+"a.mp3 "+tags+"a.opus "+tags+"a.flac -c:a alac "+tags+"a.m4a")
+	for line, want := range map[string]string{
+		"a.mp3 -o b.mp3 --bitrate 96k": "TITLE",
+		"a.opus -o b.opus":             "TITLE",
+		"a.m4a -o b.m4a":               "TITLE",
+		"a.flac -o b.ogg":              "TITLE",
+		"a.mp3 -o b.wav":               "ENCODER ENCODER_OPTIONS TITLE",
+		"a.mp3 -o c.mp3":               "ENCODER ENCODER_OPTIONS ITUNSMPB TITLE", // its frames are copied
+	} {
+		if got := run(t, 0, "sataudio convert "+line); strings.Contains(got.stderr, "warning") {
+			t.Errorf("%s says %q", line, got.stderr)
+		}
+		var info struct{ Tags map[string][]string }
+		must(t, json.Unmarshal([]byte(run(t, 0, "sataudio info --json", strings.Fields(line)[2]).stdout), &info))
+		if got := strings.Join(slices.Sorted(maps.Keys(info.Tags)), " "); got != want {
+			t.Errorf("%s keeps %s", line, got)
 		}
 	}
 }

@@ -14,10 +14,12 @@ type Change struct {
 	Delay            int64 // frames of silence put in front, at ToRate
 	GrownTo          int64 // the new length if a mix outlasts the sound, UnknownLength if it may, or else 0
 	Bits             int   // the new depth, or 0 if the encoding is the same
+	Decoded          bool  // from a lossy coding
+	Encoded          bool  // by a delegate
 }
 
 // aspects is a set of the things that a Change can alter.
-type aspects uint8
+type aspects uint16
 
 const (
 	levels aspects = 1 << iota
@@ -26,6 +28,8 @@ const (
 	channels
 	timing
 	length
+	decoding
+	encoding
 	always // the file is written anew
 
 	shape = depth | rate | channels | timing | length
@@ -50,6 +54,12 @@ func (c Change) aspects() aspects {
 	}
 	if c.GrownTo != 0 {
 		set |= length | levels
+	}
+	if c.Decoded {
+		set |= decoding
+	}
+	if c.Encoded {
+		set |= encoding
 	}
 	return set
 }

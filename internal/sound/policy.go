@@ -15,9 +15,10 @@ const (
 	Unknown      Kind = iota
 	Store             // tags, covers or cues as the file held them; they were read, and so cross formats
 	Text              // tags, and other descriptions that no step makes untrue
-	Producer          // the name of the program that coded the file
+	Producer          // the name and the settings of the program that coded the file
 	Loudness          // ReplayGain, R128, iTunNORM, peaks and overviews
-	Checksum          // a sum of the samples, or iTunSMPB's count of them as they were coded
+	Checksum          // a sum of the samples
+	Gapless           // iTunSMPB's count of the samples as they were coded
 	Extent            // lengths, or the header of an earlier file
 	FileBound         // content credentials, and offsets into the file
 	Marks             // loops and other positions that are moved with the sound
@@ -43,9 +44,10 @@ var policy = [...]rule{
 	Unknown:      {lostAs: media.LostUnexplained},
 	Store:        {},
 	Text:         {lostAs: media.LostTags},
-	Producer:     {},
+	Producer:     {staleAfter: encoding},
 	Loudness:     {staleAfter: levels},
 	Checksum:     {staleAfter: levels | shape},
+	Gapless:      {staleAfter: levels | shape | decoding | encoding},
 	Extent:       {staleAfter: shape},
 	FileBound:    {staleAfter: always},
 	Marks:        {lostAs: media.LostChapters},
@@ -69,9 +71,9 @@ func (k Kind) IsContent() bool { return policy[k].lostAs != "" }
 // tagKinds has the tags that are not Text. A key that ends in "_" is a prefix.
 var tagKinds = map[string]Kind{
 	"REPLAYGAIN_": Loudness, "R128_": Loudness, "MP3GAIN_": Loudness, "ITUNNORM": Loudness,
-	"ITUNSMPB": Checksum,
+	"ITUNSMPB": Gapless,
 	"TLEN":     Extent,
-	"ENCODER":  Producer,
+	"ENCODER":  Producer, "ENCODER_": Producer, "ENCODERSETTINGS": Producer,
 	"CUESHEET": ClockMarks,
 }
 

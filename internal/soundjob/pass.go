@@ -166,6 +166,7 @@ func (p *pass) stateChange(steps []Step) {
 		p.width = max(p.width, sound.S32)
 	}
 	change.Level = change.Level || p.header.Encoding < first.Depth() || p.isLossy()
+	change.Decoded, change.Encoded = first.Coding.Lossy, p.coder != nil
 	p.change = change
 }
 
