@@ -182,3 +182,15 @@ func TestTheOldEncodersTagsAreStale(t *testing.T) {
 		}
 	}
 }
+
+func TestVorbisGetsARateThatItHas(t *testing.T) {
+	need(t, "ffmpeg")
+	inFolder(t)
+	run(t, 0, "ffmpeg -v error -f lavfi -i sine=440:d=0.2:r=384000 a.wav")
+	if got := run(t, 0, "sataudio convert a.wav -o a.ogg"); !strings.Contains(got.stderr, "resampled to 192000 Hz") {
+		t.Errorf("it says %q", got.stderr)
+	}
+	if got := run(t, 1, "sataudio convert a.wav -o b.ogg --rate 352800"); !strings.Contains(got.stderr, "no rate above 192000 Hz") {
+		t.Errorf("it says %q", got.stderr)
+	}
+}

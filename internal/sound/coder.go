@@ -8,9 +8,10 @@ import (
 
 // Coder is one coding that a format is written in, with the shapes of sound that it takes.
 type Coder struct {
-	Name  string // as in Coding
-	Lossy bool
-	Rates []int // in rising order; nil for any
+	Name    string // as in Coding
+	Lossy   bool
+	Rates   []int // in rising order; nil for any
+	MaxRate int   // if not 0, the highest of a coder that has no list of Rates
 	// UsualRate, if set, is what sound of any rate becomes unless the user names one.
 	UsualRate   int
 	MaxChannels int
@@ -37,6 +38,8 @@ func (c *Coder) RateFor(rate int) int {
 	switch at, _ := slices.BinarySearch(c.Rates, rate); {
 	case c.UsualRate != 0:
 		return c.UsualRate
+	case c.MaxRate != 0:
+		return min(rate, c.MaxRate)
 	case c.Rates == nil:
 		return rate
 	default:

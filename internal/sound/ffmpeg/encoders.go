@@ -66,7 +66,7 @@ func nearestOfAAC(bitRate int, h sound.Header) int {
 }
 
 var vorbis = encoder{
-	Coder:   sound.Coder{Name: "vorbis", Lossy: true, MaxChannels: 8, Encodings: lossyEncodings, Masks: xiphMasks},
+	Coder:   sound.Coder{Name: "vorbis", Lossy: true, MaxRate: 192000, MaxChannels: 8, Encodings: lossyEncodings, Masks: xiphMasks},
 	library: "libvorbis", nearest: nearestOfVorbis,
 	transparent: func(sound.Header) []string { return []string{"-q:a", "6"} },
 }
