@@ -79,6 +79,21 @@ func TestDCIsWarnedOfOrRemoved(t *testing.T) {
 	})
 }
 
+// Limiting turns down only the pulses, which leaves an offset.
+func TestRemovingDCIsNotAdvisedTwice(t *testing.T) {
+	samples := slices.Repeat([]float64{-0.01}, 8000)
+	for i := 0; i < len(samples); i += 4000 {
+		samples[i+2000] = 0.9
+	}
+	for i := range 500 {
+		samples[i] = 0.5
+	}
+	out := run(t, Options{RemoveDC: true}, normalizing(Target{Level: -10, Scale: RMS, Ceiling: -1}), newTake(sound.S16, 1, samples))
+	if !out.warns("were limited") || out.warns("--remove-dc") {
+		t.Errorf("got %q", out.work.Warnings())
+	}
+}
+
 func TestRemovingDCSaturatesAndCounts(t *testing.T) {
 	in := newTake(sound.S16, 2, []float64{1, 0, -1, 0.5, -1, 0.5, -1, 0})
 	out := run(t, Options{RemoveDC: true}, writing(gain{factor(1.5)}), in)

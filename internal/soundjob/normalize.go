@@ -72,7 +72,9 @@ func (j *job) writeSolved(s solution) error {
 	if s.Warning != "" {
 		env.Warn(s.Warning)
 	}
-	result.warn(env)
+	if !j.options.RemoveDC { // or what is left comes of limiting, and the advice would be no help
+		result.warn(env)
+	}
 	return nil
 }
 
