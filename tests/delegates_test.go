@@ -122,6 +122,14 @@ func TestAFaultyDelegateIsOneLineAndLeavesNothing(t *testing.T) {
 	}
 }
 
+func TestJunkFromADelegateIsNotBlamedOnTheInput(t *testing.T) {
+	withEpisodes(t)
+	standIn(t, "seq 1000; sleep 100")
+	if got := run(t, 1, "sataudio convert d/a.wav -o x.opus"); !strings.Contains(got.stderr, "ffmpeg gives something other than Ogg") {
+		t.Errorf("it says %q", got.stderr)
+	}
+}
+
 func TestAnInterruptEndsTheDelegate(t *testing.T) {
 	withEpisodes(t)
 	note := filepath.Join(t.TempDir(), "pid")

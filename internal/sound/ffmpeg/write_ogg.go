@@ -1,6 +1,7 @@
 package ffmpeg
 
 import (
+	"errors"
 	"io"
 
 	"github.com/satkit-go/satkit/internal/delegate"
@@ -21,7 +22,9 @@ func createOgg(w *writer, job *delegate.Job) error {
 	}
 	job.Args = append(job.Args, "-f", "ogg", "pipe:1")
 	job.Drain = func(pages io.Reader) (err error) {
-		samples, err = ogg.Retag(w.out, pages, comments)
+		if samples, err = ogg.Retag(w.out, pages, comments); errors.Is(err, ogg.ErrNoPage) {
+			return errors.New("ffmpeg gives something other than Ogg")
+		}
 		return err
 	}
 	w.finish = func(late sound.Metadata) error {

@@ -39,7 +39,8 @@ const (
 
 var le = binary.LittleEndian
 
-var errNoPage = errors.New("no Ogg page is where one should be")
+// ErrNoPage is for bytes that are not Ogg.
+var ErrNoPage = errors.New("no Ogg page is where one should be")
 
 type page []byte
 
@@ -47,7 +48,7 @@ type page []byte
 func readPage(from *bufio.Reader) (page, error) {
 	head, err := from.Peek(headerSize)
 	if start := head[:min(len(head), len(Mark))]; string(start) != Mark[:len(start)] {
-		return nil, errNoPage
+		return nil, ErrNoPage
 	}
 	if err == nil {
 		head, err = from.Peek(headerSize + int(head[countAt]))

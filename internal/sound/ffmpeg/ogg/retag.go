@@ -50,7 +50,7 @@ func retaggedHeaders(from *bufio.Reader, comments []byte) ([]page, error) {
 	}
 	pages, c := []page{slices.Clone(first)}, codecOf(first.body())
 	if c == nil {
-		return nil, errNoPage
+		return nil, ErrNoPage
 	}
 	var rest packets
 	for len(rest.whole) < c.headers-1 { // the sound starts on a page of its own

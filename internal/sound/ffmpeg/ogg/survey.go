@@ -43,7 +43,7 @@ func Survey(env *media.Env, file io.Reader) (found Findings, err error) {
 	for at, isAmongFirstPages := int64(0), false; ; {
 		p, err := readPage(from)
 		switch {
-		case errors.Is(err, errNoPage):
+		case errors.Is(err, ErrNoPage):
 			_, _ = from.Discard(1) // it was peeked
 			at++
 			continue
