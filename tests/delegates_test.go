@@ -202,3 +202,13 @@ func TestVorbisGetsARateThatItHas(t *testing.T) {
 		t.Errorf("it says %q", got.stderr)
 	}
 }
+
+func TestLAMETurnsTheSoundDownAsTheManualSays(t *testing.T) {
+	withEpisodes(t)
+	for flags, want := range map[string]float64{"": -16, "--bitrate 128k": -16.45, "--bitrate 192k": -16.27, "--bitrate 256k": -16} {
+		run(t, 0, "sataudio normalize -16LUFS d/a.wav -o x.mp3 --force --channels 2 "+flags)
+		if got := records(t, run(t, 0, "sataudio info x.mp3 --json").stdout)[0].LUFS; math.Abs(got-want) > 0.05 {
+			t.Errorf("%q gives %v LUFS", flags, got)
+		}
+	}
+}
