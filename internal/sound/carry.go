@@ -11,10 +11,12 @@ import (
 
 // Holds is what a format has a place for.
 type Holds struct {
-	Tags  bool   // and covers
-	Homes []Home // of the pieces that it copies
-	Cues  CueRoom
-	Loops int // of an Instrument; 0 if it has no place for one
+	Tags bool // and covers
+	// InName, if set, says which letters a tag's name can have. The writer replaces the others.
+	InName func(rune) bool
+	Homes  []Home // of the pieces that it copies
+	Cues   CueRoom
+	Loops  int // of an Instrument; 0 if it has no place for one
 	// Layout reports whether it can say what this sound's channels are.
 	Layout func(Header) bool
 }
@@ -36,6 +38,9 @@ func Carry(env *media.Env, meta Metadata, change Change, to *Format) Metadata {
 		if c.admits(KindOf(tag), to.Holds.Tags, nameOf(tag)) {
 			tag, _ = tag.After(change)
 			kept.Tags = append(kept.Tags, tag)
+			if !slices.Contains(to.Holds.Homes, meta.Home) { // or it is copied as it was
+				c.checkName(tag)
+			}
 		}
 	}
 	if len(meta.Covers) > 0 && c.admits(Text, to.Holds.Tags, "cover art") {
@@ -141,6 +146,12 @@ func (c *carrier) admits(kind Kind, hasPlace bool, name string) bool {
 		return true
 	}
 	return false
+}
+
+func (c *carrier) checkName(tag Tag) {
+	if has := c.holds.InName; has != nil && strings.ContainsFunc(tag.Key, func(r rune) bool { return !has(r) }) {
+		c.homeless.add(Text, "some letters in the names of tags")
+	}
 }
 
 func (c *carrier) cues(cues []Cue) (kept []Cue) {

@@ -178,6 +178,19 @@ func TestTagsCoversAndChaptersComeBack(t *testing.T) {
 	}
 }
 
+func TestATagsNameIsKeptOrItsLossIsTold(t *testing.T) {
+	needFFmpeg(t)
+	const name = "Íàñòðîåíèå" // Russian, read as Latin-1
+	for format, isKept := range map[string]bool{"mp3": true, "m4a": true, "ogg": false, "opus": false, "flac": false} {
+		c := tones("", 48000, 1, 4800, 0)
+		c.Header.Meta.Tags = []sound.Tag{{Key: name, Value: "x"}}
+		file, notes := write(t, formats.Find(format), c)
+		if back := read(t, file); slices.Equal(back.Tag(name), []string{"x"}) != isKept || slices.Contains(soundtest.Lost(notes), media.LostTags) == isKept {
+			t.Errorf("%s has %q, and says %v", format, back.Meta().Tags, notes)
+		}
+	}
+}
+
 func TestReadsWhatFFmpegWrites(t *testing.T) {
 	needFFmpeg(t)
 	const frames, video = 24001, "-f lavfi -i color=s=16x16:d=0.5 -c:v mpeg4 "

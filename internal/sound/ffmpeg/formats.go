@@ -10,6 +10,7 @@ import (
 	"github.com/satkit-go/satkit/internal/sound/ffmpeg/asf"
 	"github.com/satkit-go/satkit/internal/sound/ffmpeg/mp4"
 	"github.com/satkit-go/satkit/internal/sound/ffmpeg/ogg"
+	"github.com/satkit-go/satkit/internal/sound/flac"
 	"github.com/satkit-go/satkit/internal/sound/id3"
 	"github.com/satkit-go/satkit/internal/sound/mp3"
 )
@@ -93,6 +94,8 @@ func writable(format *sound.Format, create creator, coders ...encoder) *sound.Fo
 	switch format.Name {
 	case "m4a":
 		format.Holds.Homes = []sound.Home{mp4.Home}
+	case "ogg", "opus":
+		format.Holds.InName = flac.InKey
 	case "mp3":
 		format.Holds.Homes, format.Holds.Cues = []sound.Home{sound.HomeID3}, id3.CueRoom
 	}

@@ -123,8 +123,11 @@ func makeComments(own []block, missing sound.Metadata, header sound.Header) bloc
 	return block{blockComments, all.pack()}
 }
 
+// InKey reports whether the name of a Vorbis comment can have a letter.
+func InKey(r rune) bool { return r >= ' ' && r <= '}' && r != '=' }
+
 func legalInKey(r rune) rune {
-	if r < ' ' || r > '}' || r == '=' {
+	if !InKey(r) {
 		return '_'
 	}
 	return r

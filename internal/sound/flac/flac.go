@@ -24,6 +24,7 @@ var Format = &sound.Format{
 	Encodings:  []sound.Encoding{sound.U8, sound.S16, sound.S24},
 	Holds: sound.Holds{
 		Tags:   true,
+		InName: InKey,
 		Homes:  []sound.Home{home},
 		Cues:   sound.CueRoom{Count: maxChapters, LastFrame: math.MaxInt64, LabelBytes: math.MaxInt},
 		Layout: func(h sound.Header) bool { return h.Layout != sound.Ambisonic },

@@ -93,7 +93,7 @@ func (f *File) Metadata(tally *sound.Tally, others []sound.Tag) sound.Metadata {
 func nameOf(kind string) string { return "MP4's " + media.Text([]byte(kind)) }
 
 func freeFormKey(item []byte) string {
-	return strings.ToUpper(media.Text(from(find(item, "name"), versionSize)))
+	return sound.KeyOf(media.Text(from(find(item, "name"), versionSize)))
 }
 
 func readItem(meta *sound.Metadata, kind string, item []byte, tally *sound.Tally) {
