@@ -28,8 +28,8 @@ const (
 	channels
 	timing
 	length
-	decoding
-	encoding
+	decoded
+	encoded
 	always // the file is written anew
 
 	shape = depth | rate | channels | timing | length
@@ -56,10 +56,10 @@ func (c Change) aspects() aspects {
 		set |= length | levels
 	}
 	if c.Decoded {
-		set |= decoding
+		set |= decoded
 	}
 	if c.Encoded {
-		set |= encoding
+		set |= encoded
 	}
 	return set
 }
