@@ -50,11 +50,12 @@ func (p *pass) fitCoder() error {
 		return nil
 	}
 	name := strings.ToUpper(c.Name)
-	if p.options.Rate == 0 {
+	switch {
+	case p.options.Rate == 0:
 		h.Rate = c.RateFor(h.Rate)
-	} else if c.MaxRate != 0 && h.Rate > c.MaxRate {
+	case c.MaxRate != 0 && h.Rate > c.MaxRate:
 		return fmt.Errorf("%s has no rate above %d Hz", name, c.MaxRate)
-	} else if c.Rates != nil && !slices.Contains(c.Rates, h.Rate) {
+	case c.Rates != nil && !slices.Contains(c.Rates, h.Rate):
 		var rates []string
 		for _, rate := range c.Rates {
 			rates = append(rates, strconv.Itoa(rate))
