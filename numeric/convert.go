@@ -5,13 +5,6 @@ import (
 	"unsafe"
 )
 
-// Number is any [Fixed], or a [Dynamic].
-type Number interface {
-	value() value
-}
-
-func (x Fixed[R, S]) value() value { return valueOf(x.rep, powerOf[S]()) }
-
 // Int returns n as a Fixed with exponent 0, for use as an operand.
 func Int[I Integer](n I) Fixed[I, Unit] { return Fixed[I, Unit]{rep: n} }
 
@@ -42,8 +35,9 @@ func ConvertWith[T Fixed[R, S], R Integer, S Scale, X Number](x X, mode Mode) (r
 	return fitted[T](x.value().in(powerOf[S]()), mode)
 }
 
+// fitted rounds e, which counts powerOf[S](), to a T, and reports whether that was in range.
 func fitted[T Fixed[R, S], R Integer, S Scale](e exact, mode Mode) (T, bool) {
-	rep, ok := fit[R](e, mode)
+	rep, ok := fit[R](e.over(stepOf[S]().multiplier), mode)
 	return T(Fixed[R, S]{rep: rep}), ok
 }
 

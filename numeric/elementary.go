@@ -33,13 +33,13 @@ func (x Fixed[R, S]) Cos() Fixed[R, S] { return nearest[R, S](sine(turns(x.value
 func (x Fixed[R, S]) Exp2() Fixed[R, S] {
 	magnitude, negative, huge := x.value().in(power{2, -64}).round(Down)
 	// No scale reaches this far, so the result is then 0 or the greatest value.
-	if far := uint64(exponentSpan * bits.Len64(radixOf[S]())); huge || magnitude.high > far {
+	if far := uint64(exponentSpan * bits.Len64(powerOf[S]().radix)); huge || magnitude.high > far {
 		magnitude = uint128{high: far}
 	}
 	if negative {
 		magnitude = uint128{}.sub(magnitude)
 	}
-	return nearest[R, S](value{steps: exp2Fraction(magnitude.low), unit: power{2, int(int64(magnitude.high)) - 62}})
+	return nearest[R, S](value{steps: uint128{low: exp2Fraction(magnitude.low)}, unit: power{2, int(int64(magnitude.high)) - 62}})
 }
 
 // Log2 returns the binary logarithm of x, rounded to nearest and clamped. The error
@@ -51,7 +51,8 @@ func (x Fixed[R, S]) Log2() Fixed[R, S] {
 	}
 	unit := powerOf[S]()
 	ofUnit, _ := log2(unit.radix).mul(uint64(max(unit.exponent, -unit.exponent)))
-	total := whole(false, log2(uint64(x.rep))).plus(whole(unit.exponent < 0, ofUnit))
+	ofSteps, _ := log2(uint64(x.rep)).add(log2(stepOf[S]().multiplier))
+	total := whole(false, ofSteps).plus(whole(unit.exponent < 0, ofUnit))
 	result, _ := fitted[Fixed[R, S]](total.scaled(power{2, -log2Digits}, unit.inverse()), Nearest|Saturate)
 	return result
 }
@@ -88,7 +89,7 @@ func sine(turn uint64) value {
 	for n := 24; n > 0; n -= 2 {
 		series = one62 - mul62(series, highProduct(highProduct(square, inverses[n]), inverses[n+1]))
 	}
-	return value{turn >= 2*quarter, min(mul62(angle, series), one62), power{2, -62}}
+	return value{negative: turn >= 2*quarter, steps: uint128{low: min(mul62(angle, series), one62)}, unit: power{2, -62}}
 }
 
 // exp2Fraction is 2^(fraction ÷ 2⁶⁴), times 2⁶².

@@ -5,30 +5,6 @@ import (
 	"math/big"
 )
 
-// value is any fixed-point number, without its type: ±steps × unit.
-type value struct {
-	negative bool
-	steps    uint64
-	unit     power
-}
-
-func valueOf[R Integer](rep R, unit power) value {
-	if rep < 0 {
-		return value{true, -uint64(rep), unit}
-	}
-	return value{false, uint64(rep), unit}
-}
-
-func (v value) negated() value {
-	v.negative = !v.negative
-	return v
-}
-
-// in returns v counted in another unit.
-func (v value) in(unit power) exact {
-	return whole(v.negative, uint128{low: v.steps}).scaled(v.unit, unit.inverse())
-}
-
 // exact is a result before its one rounding: ±numerator ÷ (divisor × 2^shift).
 // What outgrows that moves to large, and only then is anything allocated.
 type exact struct {
@@ -39,45 +15,60 @@ type exact struct {
 	large     *big.Rat
 }
 
-var ones = power{2, 0}
-
 func whole(negative bool, magnitude uint128) exact {
 	return exact{negative: negative, numerator: magnitude, divisor: 1}
 }
 
-func product(a, b value, unit power) exact {
-	return whole(a.negative != b.negative, wideProduct(a.steps, b.steps)).scaled(a.unit, b.unit, unit.inverse())
+// denominator is divisor × 2^shift, if a uint64 holds that.
+func (e exact) denominator() (uint64, bool) {
+	n, ok := ShlChecked(e.divisor, e.shift)
+	return n, ok && e.large == nil
 }
-
-func quotient(a, b value, unit power) exact {
-	_ = a.steps / b.steps // the panic of Go's own division by zero
-	e := exact{negative: a.negative != b.negative, numerator: uint128{low: a.steps}, divisor: b.steps}
-	return e.scaled(a.unit, b.unit.inverse(), unit.inverse())
-}
-
-func sum(a, b value, unit power) exact {
-	finer := a.unit
-	if b.unit.exponent < finer.exponent {
-		finer = b.unit
-	}
-	return a.in(finer).plus(b.in(finer)).scaled(finer, unit.inverse())
-}
-
-func (e exact) isSmallWhole() bool { return e.large == nil && e.divisor == 1 && e.shift == 0 }
 
 func (e exact) plus(f exact) exact {
-	if e.isSmallWhole() && f.isSmallWhole() {
-		if e.numerator.cmp(f.numerator) < 0 {
-			e, f = f, e
-		}
-		if e.negative != f.negative {
-			return whole(e.negative, e.numerator.sub(f.numerator))
-		}
-		if total, ok := e.numerator.add(f.numerator); ok {
-			return whole(e.negative, total)
-		}
+	if total, ok := e.plusSmall(f); ok {
+		return total
 	}
 	return exact{large: new(big.Rat).Add(e.rat(), f.rat())}
+}
+
+func (e exact) plusSmall(f exact) (total exact, ok bool) {
+	if e, f, ok = overOneDenominator(e, f); !ok {
+		return e, false
+	}
+	if e.numerator.cmp(f.numerator) < 0 {
+		e, f = f, e
+	}
+	if e.negative != f.negative {
+		e.numerator = e.numerator.sub(f.numerator)
+		return e, true
+	}
+	e.numerator, ok = e.numerator.add(f.numerator)
+	return e, ok
+}
+
+func overOneDenominator(e, f exact) (_, _ exact, ok bool) {
+	if e.divisor == f.divisor && e.shift == f.shift {
+		return e, f, e.large == nil && f.large == nil
+	}
+	underE, okE := e.denominator()
+	underF, okF := f.denominator()
+	common, ok := MulChecked(underE, underF)
+	if !ok || !okE || !okF {
+		return e, f, false
+	}
+	overE, okE := e.numerator.mul(underF)
+	overF, okF := f.numerator.mul(underE)
+	return exact{negative: e.negative, numerator: overE, divisor: common},
+		exact{negative: f.negative, numerator: overF, divisor: common}, okE && okF
+}
+
+// over returns e ÷ n.
+func (e exact) over(n uint64) exact {
+	if n == 1 {
+		return e
+	}
+	return e.scaled(power{n, -1})
 }
 
 // scaled multiplies by powers, first letting those of one radix cancel.
@@ -102,7 +93,7 @@ func (e exact) scaled(powers ...power) exact {
 }
 
 func (e exact) timesSmall(p power) (result exact, ok bool) {
-	digits := uint(max(p.exponent, -p.exponent))
+	digits := p.digits()
 	switch {
 	case e.large != nil:
 		return e, false
@@ -114,10 +105,7 @@ func (e exact) timesSmall(p power) (result exact, ok bool) {
 		e.shift += digits
 		return e, true
 	}
-	factor, ok := uint64(1), true
-	for ; digits > 0 && ok; digits-- {
-		factor, ok = MulChecked(factor, p.radix)
-	}
+	factor, ok := p.small()
 	switch {
 	case !ok:
 	case p.exponent > 0:
@@ -129,15 +117,6 @@ func (e exact) timesSmall(p power) (result exact, ok bool) {
 		}
 	}
 	return e, ok
-}
-
-func (p power) rat() *big.Rat {
-	digits := big.NewInt(int64(max(p.exponent, -p.exponent)))
-	r := new(big.Rat).SetInt(digits.Exp(new(big.Int).SetUint64(p.radix), digits, nil))
-	if p.exponent < 0 {
-		r.Inv(r)
-	}
-	return r
 }
 
 // rat's result must not be changed.

@@ -20,11 +20,15 @@ func FromRep[T Fixed[R, S], R Integer, S Scale](rep R) T { return T(Fixed[R, S]{
 // Rep returns the representation: the number of steps from zero.
 func (x Fixed[R, S]) Rep() R { return x.rep }
 
-// Radix returns the radix of the type.
-func (Fixed[R, S]) Radix() int { return int(radixOf[S]()) }
+// Radix returns the radix of the type, whose step is Multiplier × Radix^Exponent.
+// For a [Ratio] it is the denominator, or 2 if that is 1.
+func (Fixed[R, S]) Radix() int { return int(powerOf[S]().radix) }
 
-// Exponent returns the exponent of the type.
-func (Fixed[R, S]) Exponent() int { return exponentOf[S]() }
+// Exponent returns the exponent of the type. For a [Ratio] it is −1, or 0 if the denominator is 1.
+func (Fixed[R, S]) Exponent() int { return powerOf[S]().exponent }
+
+// Multiplier returns the numerator of a [Ratio], and 1 for a [Power].
+func (Fixed[R, S]) Multiplier() int { return int(stepOf[S]().multiplier) }
 
 // Min returns the least value of T.
 func Min[T Fixed[R, S], R Integer, S Scale]() T {
@@ -135,11 +139,11 @@ func (x Fixed[R, S]) Cmp(y Fixed[R, S]) int { return cmp.Compare(x.rep, y.rep) }
 func (x Fixed[R, S]) Less(y Fixed[R, S]) bool { return x.rep < y.rep }
 
 func (x Fixed[R, S]) mulWith(y Fixed[R, S], mode Mode) R {
-	rep, _ := fit[R](product(x.value(), y.value(), powerOf[S]()), mode)
-	return rep
+	result, _ := fitted[Fixed[R, S]](product(x.value(), y.value(), powerOf[S]()), mode)
+	return result.rep
 }
 
 func (x Fixed[R, S]) divWith(y Fixed[R, S], mode Mode) R {
-	rep, _ := fit[R](quotient(x.value(), y.value(), powerOf[S]()), mode)
-	return rep
+	result, _ := fitted[Fixed[R, S]](quotient(x.value(), y.value(), powerOf[S]()), mode)
+	return result.rep
 }

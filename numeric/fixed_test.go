@@ -6,7 +6,10 @@ import (
 	"unsafe"
 )
 
-var allModes = []Mode{TowardZero, Down, Nearest, NearestEven, Saturate, Down | Saturate, Nearest | Saturate, NearestEven | Saturate}
+var allModes = []Mode{
+	TowardZero, Down, Nearest, NearestEven, Up, NearestAway,
+	Saturate, Down | Saturate, Nearest | Saturate, NearestEven | Saturate, Up | Saturate, NearestAway | Saturate,
+}
 
 func TestSameTypeAgainstBig(t *testing.T) {
 	for _, check := range []func(*testing.T){
@@ -17,6 +20,7 @@ func TestSameTypeAgainstBig(t *testing.T) {
 		checkSameType[int64, Unit], checkSameType[int64, Frac32], checkSameType[uint64, Frac32], checkSameType[int64, frac62],
 		checkSameType[uint64, frac64], checkSameType[int64, Centi], checkSameType[int64, deci25], checkSameType[int64, frac200],
 		checkSameType[int32, ternary4], checkSameType[uint64, Micro], checkSameType[uint64, Unit],
+		checkSameType[int32, samples], checkSameType[int64, inches], checkSameType[uint8, dozens],
 	} {
 		check(t)
 	}

@@ -55,6 +55,7 @@ func probes[T Integer](all bool) []T {
 
 func ratOf[R Integer, S Scale](x Fixed[R, S]) *big.Rat {
 	r := new(big.Rat).SetInt(bigOf(x.Rep()))
+	r.Mul(r, big.NewRat(int64(x.Multiplier()), 1))
 	radix := big.NewRat(int64(x.Radix()), 1)
 	if x.Exponent() < 0 {
 		radix.Inv(radix)
@@ -74,6 +75,13 @@ func rounded(r *big.Rat, mode Mode) *big.Int {
 		return n.Quo(r.Num(), r.Denom())
 	case Down:
 		return floor(r)
+	case Up:
+		return n.Neg(floor(new(big.Rat).Neg(r)))
+	case NearestAway:
+		if raised.IsInt() && r.Sign() < 0 {
+			n.Sub(n, big.NewInt(1))
+		}
+		return n
 	case NearestEven:
 		if raised.IsInt() && n.Bit(0) == 1 {
 			n.Sub(n, big.NewInt(1))
@@ -109,4 +117,7 @@ type (
 	nano     = Decimal[[Exp0 - 9]byte]
 	deci25   = Decimal[[Exp0 - 25]byte]
 	ternary4 = Power[[3]byte, [Exp0 - 4]byte]
+	samples  = Ratio[[1]byte, [44100]byte]
+	inches   = Ratio[[254]byte, [10000]byte]
+	dozens   = Ratio[[12]byte, [1]byte]
 )

@@ -26,8 +26,7 @@ func SubTo[T Fixed[R, S], R Integer, S Scale, RA Integer, SA Scale, RB Integer, 
 
 // losesNothing reports whether a left shift takes From to To.
 func losesNothing[To, From Scale]() bool {
-	to, from := unsafe.Sizeof(*new(To)), unsafe.Sizeof(*new(From))
-	return 2*exponentSpan <= to && to <= from && from < 3*exponentSpan
+	return radixOf[To]() == 2 && radixOf[From]() == 2 && exponentOf[To]() <= exponentOf[From]()
 }
 
 // MulTo returns a × b as a T, truncated toward zero and wrapping on overflow.

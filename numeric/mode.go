@@ -10,6 +10,8 @@ const (
 	Down                    // −2.5 gives −3
 	Nearest                 // ties upward: −2.5 gives −2, and 2.5 gives 3
 	NearestEven             // ties to even: 2.5 gives 2, and 3.5 gives 4
+	Up                      // 2.1 gives 3, and −2.5 gives −2
+	NearestAway             // ties away from zero: 2.5 gives 3, and −2.5 gives −3
 
 	Saturate Mode = 1 << 4 // clamp, instead of keeping the low bits
 )
@@ -41,6 +43,10 @@ func (m Mode) roundsAway(rest fraction, negative, odd bool) bool {
 		return rest == overHalf || rest == exactlyHalf && !negative
 	case NearestEven:
 		return rest == overHalf || rest == exactlyHalf && odd
+	case Up:
+		return !negative && rest != noFraction
+	case NearestAway:
+		return rest >= exactlyHalf
 	}
 	return false
 }

@@ -13,10 +13,6 @@ type Integer interface {
 // Float is either floating-point type, or a named type over one.
 type Float interface{ ~float32 | ~float64 }
 
-// inlined calls body. The compiler gives a closure that is called once ten times
-// a function's inlining budget, and then folds the tests of size and sign in it.
-func inlined[T any](body func() T) T { return body() }
-
 func isSigned[T Integer]() bool { return ^T(0) < 0 }
 
 // signMask is all ones if a is negative, and else 0.

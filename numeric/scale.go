@@ -2,8 +2,7 @@ package numeric
 
 import "unsafe"
 
-// Scale is the radix and exponent of a [Fixed]: a step of its representation is
-// worth radix^exponent. Only [Power] makes one.
+// Scale is what one step of a representation is worth. [Power] and [Ratio] make one.
 type Scale interface {
 	comparable
 	isScale()
@@ -19,15 +18,51 @@ const exponentSpan = 4096
 //
 //	type Ternary4 = numeric.Power[[3]byte, [numeric.Exp0 - 4]byte]
 //
-// The radix is 2 or more, and the exponent from −2048 to 2047.
-// No value of a Power is ever made.
+// The radix is 2 or more, and the exponent from −2048 to 2047. Outside that, a type
+// fails to compile, or whatever depends on its scale panics. No value of a Power is ever made.
 type Power[Radix, Exponent comparable] struct {
-	// The size of the type holds both numbers, and the compiler folds it.
+	// The size of the type holds both numbers, and the compiler folds it. With these
+	// weights, an exponent out of range can only pass for a radix over exponentSpan.
+	_ [exponentSpan + 1]Exponent
 	_ [exponentSpan]Radix
-	_ Exponent
 }
 
 func (Power[Radix, Exponent]) isScale() {}
+
+func (*Power[Radix, Exponent]) step() step {
+	if lengthOf[Radix]() < 2 {
+		panic("numeric: a scale's radix must be 2 or more")
+	}
+	if lengthOf[Exponent]() >= exponentSpan {
+		panic("numeric: a scale's exponent must be from -2048 to 2047")
+	}
+	return step{1, power{lengthOf[Radix](), int(lengthOf[Exponent]()) - Exp0}}
+}
+
+// Ratio makes a [Scale] whose step is any fraction. Both numbers are lengths of byte
+// arrays, and at least 1, or else whatever depends on the scale panics.
+//
+//	type Samples = numeric.Ratio[[1]byte, [44100]byte] // of a second
+//	type Inches = numeric.Ratio[[254]byte, [10000]byte] // in metres
+type Ratio[Numerator, Denominator comparable] struct {
+	_ [0]Numerator
+	_ [0]Denominator
+}
+
+func (Ratio[Numerator, Denominator]) isScale() {}
+
+func (Ratio[Numerator, Denominator]) step() step {
+	numerator, denominator := lengthOf[Numerator](), lengthOf[Denominator]()
+	if numerator == 0 || denominator == 0 {
+		panic("numeric: both numbers of a ratio must be 1 or more")
+	}
+	if denominator == 1 {
+		return step{numerator, ones}
+	}
+	return step{numerator, power{denominator, -1}}
+}
+
+func lengthOf[Array comparable]() uint64 { return uint64(unsafe.Sizeof(*new(Array))) }
 
 // Binary is a power of two: Binary[[Exp0 - 12]byte] has 12 fraction bits.
 type Binary[Exponent comparable] = Power[[2]byte, Exponent]
@@ -67,35 +102,3 @@ type Q15 = Fixed[int16, Frac15]
 
 // Q31 is the same at 32 bits.
 type Q31 = Fixed[int32, Frac31]
-
-func radixOf[S Scale]() uint64 { return uint64(unsafe.Sizeof(*new(S)) / exponentSpan) }
-
-func exponentOf[S Scale]() int { return int(unsafe.Sizeof(*new(S))%exponentSpan) - Exp0 }
-
-// power is radix^exponent.
-type power struct {
-	radix    uint64
-	exponent int
-}
-
-func powerOf[S Scale]() power {
-	if radixOf[S]() < 2 {
-		panic("numeric: a scale's radix must be 2 or more")
-	}
-	return power{radixOf[S](), exponentOf[S]()}
-}
-
-func (p power) inverse() power { return power{p.radix, -p.exponent} }
-
-// smallDivisor is radix^−exponent if that is a whole number up to 2³², or else 0.
-// It has no loop and no call, so that it inlines and folds to a constant.
-func smallDivisor[S Scale]() uint64 {
-	code := unsafe.Sizeof(*new(S))
-	if n := 2*exponentSpan + Exp0 - code; n <= 32 {
-		return 1 << n
-	}
-	if n := uint64(10*exponentSpan + Exp0 - code); n <= 9 {
-		return (1 + n&1*9) * (1 + n>>1&1*99) * (1 + n>>2&1*9999) * (1 + n>>3*99999999)
-	}
-	return 0
-}

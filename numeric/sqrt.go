@@ -12,7 +12,7 @@ import (
 func (x Fixed[R, S]) Sqrt() Fixed[R, S] {
 	return Fixed[R, S]{rep: inlined(func() R {
 		if x.rep < 0 {
-			panic("numeric: square root of a negative number")
+			panic(errNegativeRoot)
 		}
 		// In steps, the root is √(rep ÷ resolution).
 		n := -exponentOf[S]()
@@ -24,8 +24,43 @@ func (x Fixed[R, S]) Sqrt() Fixed[R, S] {
 				return R(rootBelow100Bits(uint64(x.rep), uint(n)))
 			}
 		}
-		return SaturateCast[R](root(x.value().in(power{radixOf[S](), 2 * exponentOf[S]()})))
+		return SaturateCast[R](root(inSquareSteps[S](x.value())))
 	})}
+}
+
+// Sqrt returns the square root of x, rounded down and clamped to the range of the
+// type. It panics if x is negative.
+func (x Fixed128[S]) Sqrt() Fixed128[S] {
+	if x.isNegative() {
+		panic(errNegativeRoot)
+	}
+	steps := roundRat(inSquareSteps[S](x.value()).rat(), Down)
+	steps.Sqrt(steps)
+	x.rep, _ = fit128(lowBits(steps), false, steps.BitLen() > 128, Saturate)
+	return x
+}
+
+// Sqrt returns the square root of d, rounded down, at half the exponent. An odd
+// exponent is first lowered by one. So the root of d.Mul(d) is |d|, and for more
+// places, first add a zero that has twice as many. It panics if d is negative.
+func (d Dynamic) Sqrt() Dynamic {
+	if d.rep < 0 {
+		panic(errNegativeRoot)
+	}
+	unit := power{d.unit().radix, d.exponent >> 1}
+	square := d.in(power{unit.radix, 2 * unit.exponent})
+	if square.isWide() {
+		return dynamicOfBig(new(big.Int).Sqrt(square.BigRep()), unit)
+	}
+	return dynamic(int64(root(square.value().count())), unit)
+}
+
+const errNegativeRoot = "numeric: square root of a negative number"
+
+// inSquareSteps counts v in the square of a step, so that its root counts steps.
+func inSquareSteps[S Scale](v value) exact {
+	step := stepOf[S]()
+	return v.in(power{step.unit.radix, 2 * step.unit.exponent}).over(step.multiplier).over(step.multiplier)
 }
 
 // rootBelow100Bits is ⌊√(steps × 2^shift)⌋. The float root is within a quarter of

@@ -14,6 +14,9 @@ import (
 // for [Parse] to return x.
 func (x Fixed[R, S]) String() string { return x.value().String() }
 
+// String prints x as [Fixed.String] does.
+func (x Fixed128[S]) String() string { return x.value().String() }
+
 // Format serves package fmt. %v and %s give String. %f, %e and %g print the exact
 // value, rounding ties to even as they do for floats. Width and flags work as for floats.
 func (x Fixed[R, S]) Format(state fmt.State, verb rune) { x.value().format(state, verb) }

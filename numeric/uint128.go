@@ -33,6 +33,14 @@ func (u uint128) sub(v uint128) uint128 {
 	return uint128{u.high - v.high - borrow, low}
 }
 
+// negatedIf turns a magnitude into two's complement, and back.
+func (u uint128) negatedIf(negative bool) uint128 {
+	if negative {
+		return uint128{}.sub(u)
+	}
+	return u
+}
+
 func (u uint128) mul(m uint64) (product uint128, ok bool) {
 	upper := wideProduct(u.high, m)
 	product, ok = wideProduct(u.low, m).add(uint128{high: upper.low})

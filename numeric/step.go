@@ -1,0 +1,111 @@
+package numeric
+
+import (
+	"math/big"
+	"unsafe"
+)
+
+// power is radix^exponent.
+type power struct {
+	radix    uint64
+	exponent int
+}
+
+var ones = power{2, 0}
+
+func (p power) inverse() power { return power{p.radix, -p.exponent} }
+
+// digits is |exponent|.
+func (p power) digits() uint { return uint(max(p.exponent, -p.exponent)) }
+
+// small is radix^|exponent|, if a uint64 holds that.
+func (p power) small() (n uint64, ok bool) {
+	digits := p.digits()
+	if p.radix == 10 && digits < uint(len(powersOfTen)) {
+		return powersOfTen[digits], true
+	}
+	for n, ok = 1, true; digits > 0 && ok; digits-- {
+		n, ok = MulChecked(n, p.radix)
+	}
+	return n, ok
+}
+
+var powersOfTen = [...]uint64{1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19}
+
+// big is radix^|exponent|.
+func (p power) big() *big.Int {
+	if p.radix == 2 {
+		return new(big.Int).Lsh(big.NewInt(1), p.digits())
+	}
+	return new(big.Int).Exp(new(big.Int).SetUint64(p.radix), big.NewInt(int64(p.digits())), nil)
+}
+
+func (p power) rat() *big.Rat {
+	r := new(big.Rat).SetInt(p.big())
+	if p.exponent < 0 {
+		r.Inv(r)
+	}
+	return r
+}
+
+// step is what 1 in a representation is worth: multiplier × unit.
+type step struct {
+	multiplier uint64 // 1, except in a Ratio
+	unit       power
+}
+
+// stepOf reads any scale, and panics if it is out of range.
+func stepOf[S Scale]() step {
+	return inlinedStep(func() step {
+		if radix := radixOf[S](); radix >= 2 && radix < exponentSpan {
+			return step{1, power{radix, exponentOf[S]()}}
+		}
+		return declaredStep[S]()
+	})
+}
+
+// declaredStep asks the scale itself, which for a Power is too large to be made.
+func declaredStep[S Scale]() step {
+	var scale *S
+	if unsafe.Sizeof(*scale) == 0 {
+		scale = new(S)
+	}
+	return any(scale).(interface{ step() step }).step()
+}
+
+// powerOf is the unit that [fitted] counts in. For a Ratio that is 1 ÷ denominator,
+// which is not the whole step, so read a number with value, never with this and rep.
+func powerOf[S Scale]() power { return stepOf[S]().unit }
+
+// radixOf and exponentOf fold to constants, for choosing a fast path. They are
+// true if radixOf is from 2 to 4095, which it never is for a Ratio or a scale
+// out of range. Other code uses [stepOf].
+func radixOf[S Scale]() uint64 {
+	return uint64(unsafe.Sizeof(*new(S))/exponentSpan - unsafe.Sizeof(*new(S))%exponentSpan)
+}
+
+func exponentOf[S Scale]() int { return int(unsafe.Sizeof(*new(S))%exponentSpan) - Exp0 }
+
+// smallDivisor is radix^−exponent if that is a power of two or ten up to 2³², or else 0.
+// It folds to a constant.
+func smallDivisor[S Scale]() uint64 { return divisorUpTo[S](32, 9) }
+
+// wordDivisor is the same up to 2⁶³.
+func wordDivisor[S Scale]() uint64 { return divisorUpTo[S](63, 18) }
+
+func divisorUpTo[S Scale](bits, digits uint64) uint64 {
+	return inlinedDivisor(func() uint64 {
+		switch places := uint64(-exponentOf[S]()); {
+		case radixOf[S]() == 2 && places <= bits:
+			return 1 << places
+		case radixOf[S]() == 10 && places <= digits:
+			return tenToThe(places)
+		}
+		return 0
+	})
+}
+
+// tenToThe takes n up to 19. It has no loop and no table, so that it folds.
+func tenToThe(n uint64) uint64 {
+	return (1 + n&1*9) * (1 + n>>1&1*99) * (1 + n>>2&1*(1e4-1)) * (1 + n>>3&1*(1e8-1)) * (1 + n>>4*(1e16-1))
+}
