@@ -1,6 +1,10 @@
-// Package filters brightens, amplifies and mixes slices of samples without
+// Package filters brightens, amplifies and mixes pictures and sound without
 // wrapping around, and counts what clipped. It knows no file format and does no I/O.
 //
+// Start with [ApplyToImage], which does a chain of [Tone] steps to an [image.Image], or with
+// [ApplyToBuffer] and [ApplyToFloat32], which do a chain of [Effect] steps to a sound.
+//
+// The rest works on slices of samples, a part at a time.
 // Pixels are interleaved: 1 channel is grey, 2 grey and alpha, 3 RGB and 4 RGBA.
 // Alpha is straight, and no tone step changes it. Sound is interleaved too; see
 // [Sound]. Each step rounds once, to nearest with ties upward, and saturates.

@@ -6,8 +6,8 @@ import (
 	"github.com/satkit-go/satkit/numeric"
 )
 
-// Tone is one step on the colour samples of a picture. [NewCurve] makes steps
-// ready to run. The zero Tone changes nothing.
+// Tone is one step on the colour samples of a picture, for [ApplyToImage] or [NewCurve].
+// The zero Tone changes nothing.
 type Tone struct {
 	// result is rounded but not yet clamped, and never falls as v rises.
 	result     func(v, white int32, channel int) int64
