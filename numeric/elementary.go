@@ -2,8 +2,8 @@ package numeric
 
 import "math/bits"
 
-// These functions work on integers with 62 to 64 fraction bits, so every CPU
-// gives the same result.
+// What no estimate settles is worked out on integers with 62 to 64 fraction bits,
+// so every CPU gives the same result.
 const (
 	one62 = 1 << 62
 
@@ -18,6 +18,15 @@ const (
 // Sin returns the sine of x radians, rounded to nearest and clamped.
 // For |x| under 2⁶⁴ the error is at most half a step plus 2⁻⁵⁶.
 func (x Fixed[R, S]) Sin() Fixed[R, S] {
+	if one, ok := stepsInOne[S](); ok {
+		if rep, sure := settle[R](estimateSine(float64(x.rep)/one, 0, one)); sure {
+			return Fixed[R, S]{rep: rep}
+		}
+	}
+	return x.integerSin()
+}
+
+func (x Fixed[R, S]) integerSin() Fixed[R, S] {
 	turn := turns(x.value())
 	if x.rep < 0 {
 		turn = -turn
@@ -26,11 +35,31 @@ func (x Fixed[R, S]) Sin() Fixed[R, S] {
 }
 
 // Cos returns the cosine of x radians, with the rounding and error of Sin.
-func (x Fixed[R, S]) Cos() Fixed[R, S] { return nearest[R, S](sine(turns(x.value()) + quarter)) }
+func (x Fixed[R, S]) Cos() Fixed[R, S] {
+	if one, ok := stepsInOne[S](); ok {
+		if rep, sure := settle[R](estimateSine(float64(x.rep)/one, 1, one)); sure {
+			return Fixed[R, S]{rep: rep}
+		}
+	}
+	return x.integerCos()
+}
+
+func (x Fixed[R, S]) integerCos() Fixed[R, S] {
+	return nearest[R, S](sine(turns(x.value()) + quarter))
+}
 
 // Exp2 returns 2ˣ, rounded to nearest and clamped. The error is at most half a
 // step plus 2⁻⁵⁸ of the result, and none if x is whole and the type holds the result.
 func (x Fixed[R, S]) Exp2() Fixed[R, S] {
+	if one, ok := stepsInOne[S](); ok {
+		if rep, sure := settle[R](estimateExp2(float64(x.rep)/one, one)); sure {
+			return Fixed[R, S]{rep: rep}
+		}
+	}
+	return x.integerExp2()
+}
+
+func (x Fixed[R, S]) integerExp2() Fixed[R, S] {
 	magnitude, negative, huge := x.value().in(power{2, -64}).round(Down)
 	// No scale reaches this far, so the result is then 0 or the greatest value.
 	if far := uint64(exponentSpan * bits.Len64(powerOf[S]().radix)); huge || magnitude.high > far {
@@ -49,6 +78,15 @@ func (x Fixed[R, S]) Log2() Fixed[R, S] {
 	if x.rep <= 0 {
 		panic("numeric: logarithm of a number that is not above 0")
 	}
+	if one, ok := stepsInOne[S](); ok {
+		if rep, sure := settle[R](estimateLog2(float64(x.rep)/one, one)); sure {
+			return Fixed[R, S]{rep: rep}
+		}
+	}
+	return x.integerLog2()
+}
+
+func (x Fixed[R, S]) integerLog2() Fixed[R, S] {
 	unit := powerOf[S]()
 	ofUnit, _ := log2(unit.radix).mul(uint64(max(unit.exponent, -unit.exponent)))
 	ofSteps, _ := log2(uint64(x.rep)).add(log2(stepOf[S]().multiplier))
@@ -71,7 +109,7 @@ func turns(radians value) uint64 {
 }
 
 // inverses[n] is 2⁶⁴ ÷ n, which spares the series their divisions.
-var inverses = func() (table [26]uint64) {
+var inverses = func() (table [48]uint64) {
 	for n := 1; n < len(table); n++ {
 		table[n] = (1<<64 - 1) / uint64(n)
 	}
