@@ -1,7 +1,6 @@
 package numeric
 
 import (
-	"fmt"
 	"math/big"
 	"math/bits"
 	"unsafe"
@@ -108,9 +107,3 @@ func (d Dynamic) value() value {
 
 // Float returns the float64 nearest to d.
 func (d Dynamic) Float() float64 { return d.value().float() }
-
-// String prints d as [Fixed.String] does.
-func (d Dynamic) String() string { return d.value().String() }
-
-// Format prints d as [Fixed.Format] does.
-func (d Dynamic) Format(state fmt.State, verb rune) { d.value().format(state, verb) }
