@@ -4,14 +4,18 @@ import "math/bits"
 
 // Atan2 returns the arc tangent of x ÷ run in radians, from −π to π by the signs of
 // both, as [math.Atan2] does. It is rounded to nearest and clamped, and two zeros
-// give 0. The error is at most half a step plus 2⁻⁵⁸.
-func (x Fixed[R, S]) Atan2(run Fixed[R, S]) Fixed[R, S] {
+// give 0. The error is at most half a step plus 2⁻⁵⁸. For a type that cannot hold π,
+// such as [Q15], use [Complex.Phase].
+func (x Fixed[R, S]) Atan2(run Fixed[R, S]) Fixed[R, S] { return angleOf[R, S](x.rep, run.rep) }
+
+// angleOf takes a point in any one unit.
+func angleOf[R Integer, S Scale, I Integer](y, x I) Fixed[R, S] {
 	if one, ok := stepsInOne[S](); ok {
-		if rep, sure := settle[R](estimateAtan2(float64(x.rep), float64(run.rep), one)); sure {
+		if rep, sure := settle[R](estimateAtan2(float64(y), float64(x), one)); sure {
 			return Fixed[R, S]{rep: rep}
 		}
 	}
-	return integerAtan2(x, run)
+	return integerAtan2[R, S](y, x)
 }
 
 // Angles have 62 fraction bits.
@@ -23,16 +27,16 @@ const (
 	tanEighthPi64 = 0x6A09E667F3BCC908 // (√2 − 1) × 2⁶⁴
 )
 
-func integerAtan2[R Integer, S Scale](y, x Fixed[R, S]) Fixed[R, S] {
-	rise, run := valueOf(y.rep, ones).steps.low, valueOf(x.rep, ones).steps.low
+func integerAtan2[R Integer, S Scale, I Integer](y, x I) Fixed[R, S] {
+	rise, run := valueOf(y, ones).steps.low, valueOf(x, ones).steps.low
 	angle := octantAngle(min(rise, run), max(rise, run))
 	if rise > run {
 		angle = halfPi62 - angle
 	}
-	if x.rep < 0 {
+	if x < 0 {
 		angle = pi62 - angle
 	}
-	return nearest[R, S](value{negative: y.rep < 0, steps: uint128{low: angle}, unit: power{2, -62}})
+	return nearest[R, S](value{negative: y < 0, steps: uint128{low: angle}, unit: power{2, -62}})
 }
 
 // octantAngle is atan(rise ÷ run), for a rise of at most run.

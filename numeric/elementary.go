@@ -16,7 +16,7 @@ const (
 )
 
 // Sin returns the sine of x radians, rounded to nearest and clamped.
-// For |x| under 2⁶⁴ the error is at most half a step plus 2⁻⁵⁶.
+// The error is at most half a step plus 2⁻⁵⁶.
 func (x Fixed[R, S]) Sin() Fixed[R, S] {
 	if one, ok := stepsInOne[S](); ok {
 		if rep, sure := settle[R](estimateSine(float64(x.rep)/one, 0, one)); sure {
@@ -102,10 +102,15 @@ func nearest[R Integer, S Scale](v value) Fixed[R, S] {
 
 func highProduct(a, b uint64) uint64 { return wideProduct(a, b).high }
 
-// turns is the fraction of a whole turn in |radians|, times 2⁶⁴.
+// turns is the fraction of a whole turn in |radians|, times 2⁶⁴. It is right up to 2⁶⁵
+// radians. A type that goes further has steps over 2, so its sines all round to 0.
 func turns(radians value) uint64 {
-	magnitude, _, _ := radians.in(power{2, -64}).round(TowardZero)
-	return magnitude.high*turnsHigh + highProduct(magnitude.high, turnsLow) + highProduct(magnitude.low, turnsHigh)
+	magnitude, _, huge := radians.in(power{2, -64}).round(TowardZero)
+	turn := magnitude.high*turnsHigh + highProduct(magnitude.high, turnsLow) + highProduct(magnitude.low, turnsHigh)
+	if huge {
+		turn += turnsLow // those of the 2⁶⁴ radians that magnitude lacks
+	}
+	return turn
 }
 
 // inverses[n] is 2⁶⁴ ÷ n, which spares the series their divisions.

@@ -105,29 +105,36 @@ func TestElementaryErrorBounds(t *testing.T) {
 	checkElementary[int16, inches](t)
 	checkElementary[uint64, inches](t)
 	checkElementary[int8, dozens](t)
+	checkElementary[uint64, Ratio[[3]byte, [2]byte]](t)
 }
 
 func checkElementary[R Integer, S Scale](t *testing.T) {
 	reps := probes[R](false)
 	for i, rep := range reps {
 		x := FromRep[Fixed[R, S]](rep)
-		turn := precise().Mul(preciseHalfPi, big.NewFloat(4))
-		laps, _ := precise().Quo(preciseOf(x), turn).Int(nil)
-		angle := precise().Sub(preciseOf(x), turn.Mul(turn, precise().SetInt(laps)))
-		checkWithin(t, "sin", x.Sin(), taylor(angle, [4]float64{0, 1, 0, -1}), 0x1p-56, x)
-		checkWithin(t, "cos", x.Cos(), taylor(angle, [4]float64{1, 0, -1, 0}), 0x1p-56, x)
-		checkWithin(t, "exp2", x.Exp2(), preciseExp2(preciseOf(x)), 0x1p-58*x.Exp2().Float(), x)
-		if rep > 0 {
-			checkWithin(t, "log2", x.Log2(), precise().Quo(preciseLn(preciseOf(x)), preciseLn2), 0x1p-58, x)
-		}
-		for _, other := range []R{0, rep, -rep, rep / 5 * 2, reps[(7*i+3)%len(reps)]} {
-			y := FromRep[Fixed[R, S]](other)
-			checkWithin(t, "atan2", x.Atan2(y), preciseAtan2(preciseOf(x), preciseOf(y)), 0x1p-58, x, y)
-		}
-		if rep > 0 {
-			checkPowersOf(t, x, FromRep[Fixed[R, S]](reps[(7*i+3)%len(reps)]))
+		checkFunctionsOf(t, x, FromRep[Fixed[R, S]](reps[(7*i+3)%len(reps)]))
+		for _, other := range []R{0, rep, -rep, rep / 5 * 2} {
+			checkAtan2(t, x, FromRep[Fixed[R, S]](other))
 		}
 	}
+}
+
+func checkFunctionsOf[R Integer, S Scale](t *testing.T, x, y Fixed[R, S]) {
+	turn := precise().Mul(preciseHalfPi, big.NewFloat(4))
+	laps, _ := precise().Quo(preciseOf(x), turn).Int(nil)
+	angle := precise().Sub(preciseOf(x), turn.Mul(turn, precise().SetInt(laps)))
+	checkWithin(t, "sin", x.Sin(), taylor(angle, [4]float64{0, 1, 0, -1}), 0x1p-56, x)
+	checkWithin(t, "cos", x.Cos(), taylor(angle, [4]float64{1, 0, -1, 0}), 0x1p-56, x)
+	checkWithin(t, "exp2", x.Exp2(), preciseExp2(preciseOf(x)), 0x1p-58*x.Exp2().Float(), x)
+	checkAtan2(t, x, y)
+	if x.rep > 0 {
+		checkWithin(t, "log2", x.Log2(), precise().Quo(preciseLn(preciseOf(x)), preciseLn2), 0x1p-58, x)
+		checkPowersOf(t, x, y)
+	}
+}
+
+func checkAtan2[R Integer, S Scale](t *testing.T, x, y Fixed[R, S]) {
+	checkWithin(t, "atan2", x.Atan2(y), preciseAtan2(preciseOf(x), preciseOf(y)), 0x1p-58, x, y)
 }
 
 // checkPowersOf adds exponents whose results lie in the middle and at the top of the range.
@@ -168,7 +175,7 @@ func checkEstimates[R Integer, S Scale](t *testing.T) {
 	for i := range trials {
 		x, y := randomFixed[R, S](random), randomFixed[R, S](random)
 		got := [6]Fixed[R, S]{x.Sin(), x.Cos(), x.Exp2(), x.Atan2(y)}
-		want := [6]Fixed[R, S]{x.integerSin(), x.integerCos(), x.integerExp2(), integerAtan2(x, y)}
+		want := [6]Fixed[R, S]{x.integerSin(), x.integerCos(), x.integerExp2(), integerAtan2[R, S](x.rep, y.rep)}
 		if x.rep > 0 {
 			got[4], want[4] = x.Log2(), x.integerLog2()
 		}
@@ -184,22 +191,26 @@ func checkEstimates[R Integer, S Scale](t *testing.T) {
 // The sum was taken on amd64. Floats differ on arm64, which fuses, and words on 386.
 func TestElementaryBitsArePinned(t *testing.T) {
 	sum := fnv.New64a()
-	hashElementary[int16, Frac15](sum)
-	hashElementary[int32, Frac31](sum)
-	hashElementary[int32, Frac16](sum)
-	hashElementary[int32, samples](sum)
-	hashElementary[uint32, inches](sum)
-	hashElementary[int64, Frac32](sum)
-	hashElementary[int64, Micro](sum)
-	if got := sum.Sum64(); got != 0x1 {
+	hashElementary[int16, Frac15](t, sum)
+	hashElementary[int32, Frac31](t, sum)
+	hashElementary[int32, Frac16](t, sum)
+	hashElementary[int32, samples](t, sum)
+	hashElementary[uint32, inches](t, sum)
+	hashElementary[int64, Frac32](t, sum)
+	hashElementary[int64, Micro](t, sum)
+	if got := sum.Sum64(); got != 0x364a62f4f02a80fe {
 		t.Errorf("got %#x", got)
 	}
 }
 
-func hashElementary[R Integer, S Scale](sum io.Writer) {
+// hashElementary also holds some of what it hashes against the oracles.
+func hashElementary[R Integer, S Scale](t *testing.T, sum io.Writer) {
 	random := rand.New(rand.NewPCG(7, 8))
-	for range 1000 {
+	for i := range 1000 {
 		x, y := randomFixed[R, S](random), randomFixed[R, S](random)
+		if i%25 == 0 {
+			checkFunctionsOf(t, x, y)
+		}
 		_, _ = fmt.Fprintln(sum, x.Sin().rep, x.Cos().rep, x.Exp2().rep, x.Atan2(y).rep)
 		if x.rep > 0 {
 			_, _ = fmt.Fprintln(sum, x.Log2().rep, x.Pow(y).rep)
