@@ -37,6 +37,9 @@ type kernels struct {
 	dotQ15        func(a, b *byte, n int) int64
 	peak          [kinds]func(src *byte, n int) uint32
 
+	mulComplexQ15, mulConjQ15 binaryKernel
+	dotComplexQ15             func(a, b *byte, n int) (re, im int64)
+
 	offset, scale, narrow [kinds]countingKernel
 	scaleDownI16          func(dst, src *byte, n int, gain uint32)
 	accumulate            [kinds]func(sums, src *byte, n int, weight uint32)

@@ -48,5 +48,9 @@ func detect() kernels {
 		screen:       screenU8,
 		blend:        blendU8,
 		convolve:     convolve,
+
+		mulComplexQ15: mulComplexQ15,
+		mulConjQ15:    mulConjQ15,
+		dotComplexQ15: dotComplexQ15,
 	}
 }

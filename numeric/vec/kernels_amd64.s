@@ -1815,7 +1815,6 @@ TEXT ·dotQ15(SB), NOSPLIT, $0-32
 	XORQ    BX, BX
 
 loop:
-	// A pair of products can be 2^31, so the bias makes each pair unsigned.
 	VMOVDQU      (AX)(BX*1), Y4
 	VPMADDWD     (CX)(BX*1), Y4, Y4
 	VPADDD       Y2, Y4, Y4
@@ -1832,9 +1831,10 @@ loop:
 	VPSRLDQ      $0x08, X0, X1
 	VPADDQ       X1, X0, X0
 	VMOVQ        X0, AX
-	SHRQ         $0x02, DX
-	IMUL3Q       $0x7fffffff, DX, DX
-	SUBQ         DX, AX
+	MOVQ         DX, CX
+	SHRQ         $0x02, CX
+	IMUL3Q       $0x7fffffff, CX, CX
+	SUBQ         CX, AX
 	MOVQ         AX, ret+24(FP)
 	VZEROUPPER
 	RET
@@ -2650,3 +2650,315 @@ DATA constant18<>+8(SB)/8, $0x3ff0000000000000
 DATA constant18<>+16(SB)/8, $0x3ff0000000000000
 DATA constant18<>+24(SB)/8, $0x3ff0000000000000
 GLOBL constant18<>(SB), RODATA|NOPTR, $32
+
+// func mulComplexQ15(dst *byte, a *byte, b *byte, n int)
+// Requires: AVX, AVX2
+TEXT ·mulComplexQ15(SB), NOSPLIT, $0-32
+	MOVQ dst+0(FP), AX
+	MOVQ a+8(FP), CX
+	MOVQ b+16(FP), DX
+	MOVQ n+24(FP), BX
+
+four:
+	CMPQ      BX, $0x00000080
+	JB        one
+	VMOVDQU   (CX), Y0
+	VMOVDQU   (DX), Y1
+	VPXOR     constant19<>+0(SB), Y1, Y2
+	VPMADDWD  Y2, Y0, Y2
+	VPSRAD    $0x10, Y0, Y3
+	VPADDD    Y3, Y2, Y2
+	VPSHUFB   constant20<>+0(SB), Y1, Y1
+	VPMADDWD  Y1, Y0, Y0
+	VPADDD    constant21<>+0(SB), Y2, Y1
+	VPSRAD    $0x0f, Y1, Y1
+	VPSUBD    constant21<>+0(SB), Y0, Y0
+	VPSRAD    $0x0f, Y0, Y0
+	VPADDD    constant15<>+0(SB), Y0, Y0
+	VPACKSSDW Y0, Y1, Y0
+	VPSHUFB   constant22<>+0(SB), Y0, Y0
+	VMOVDQU   Y0, (AX)
+	VMOVDQU   32(CX), Y0
+	VMOVDQU   32(DX), Y1
+	VPXOR     constant19<>+0(SB), Y1, Y2
+	VPMADDWD  Y2, Y0, Y2
+	VPSRAD    $0x10, Y0, Y3
+	VPADDD    Y3, Y2, Y2
+	VPSHUFB   constant20<>+0(SB), Y1, Y1
+	VPMADDWD  Y1, Y0, Y0
+	VPADDD    constant21<>+0(SB), Y2, Y1
+	VPSRAD    $0x0f, Y1, Y1
+	VPSUBD    constant21<>+0(SB), Y0, Y0
+	VPSRAD    $0x0f, Y0, Y0
+	VPADDD    constant15<>+0(SB), Y0, Y0
+	VPACKSSDW Y0, Y1, Y0
+	VPSHUFB   constant22<>+0(SB), Y0, Y0
+	VMOVDQU   Y0, 32(AX)
+	VMOVDQU   64(CX), Y0
+	VMOVDQU   64(DX), Y1
+	VPXOR     constant19<>+0(SB), Y1, Y2
+	VPMADDWD  Y2, Y0, Y2
+	VPSRAD    $0x10, Y0, Y3
+	VPADDD    Y3, Y2, Y2
+	VPSHUFB   constant20<>+0(SB), Y1, Y1
+	VPMADDWD  Y1, Y0, Y0
+	VPADDD    constant21<>+0(SB), Y2, Y1
+	VPSRAD    $0x0f, Y1, Y1
+	VPSUBD    constant21<>+0(SB), Y0, Y0
+	VPSRAD    $0x0f, Y0, Y0
+	VPADDD    constant15<>+0(SB), Y0, Y0
+	VPACKSSDW Y0, Y1, Y0
+	VPSHUFB   constant22<>+0(SB), Y0, Y0
+	VMOVDQU   Y0, 64(AX)
+	VMOVDQU   96(CX), Y0
+	VMOVDQU   96(DX), Y1
+	VPXOR     constant19<>+0(SB), Y1, Y2
+	VPMADDWD  Y2, Y0, Y2
+	VPSRAD    $0x10, Y0, Y3
+	VPADDD    Y3, Y2, Y2
+	VPSHUFB   constant20<>+0(SB), Y1, Y1
+	VPMADDWD  Y1, Y0, Y0
+	VPADDD    constant21<>+0(SB), Y2, Y1
+	VPSRAD    $0x0f, Y1, Y1
+	VPSUBD    constant21<>+0(SB), Y0, Y0
+	VPSRAD    $0x0f, Y0, Y0
+	VPADDD    constant15<>+0(SB), Y0, Y0
+	VPACKSSDW Y0, Y1, Y0
+	VPSHUFB   constant22<>+0(SB), Y0, Y0
+	VMOVDQU   Y0, 96(AX)
+	ADDQ      $0x00000080, AX
+	ADDQ      $0x00000080, CX
+	ADDQ      $0x00000080, DX
+	SUBQ      $0x00000080, BX
+	JMP       four
+
+one:
+	CMPQ      BX, $0x00000020
+	JB        done
+	VMOVDQU   (CX), Y0
+	VMOVDQU   (DX), Y1
+	VPXOR     constant19<>+0(SB), Y1, Y2
+	VPMADDWD  Y2, Y0, Y2
+	VPSRAD    $0x10, Y0, Y3
+	VPADDD    Y3, Y2, Y2
+	VPSHUFB   constant20<>+0(SB), Y1, Y1
+	VPMADDWD  Y1, Y0, Y0
+	VPADDD    constant21<>+0(SB), Y2, Y1
+	VPSRAD    $0x0f, Y1, Y1
+	VPSUBD    constant21<>+0(SB), Y0, Y0
+	VPSRAD    $0x0f, Y0, Y0
+	VPADDD    constant15<>+0(SB), Y0, Y0
+	VPACKSSDW Y0, Y1, Y0
+	VPSHUFB   constant22<>+0(SB), Y0, Y0
+	VMOVDQU   Y0, (AX)
+	ADDQ      $0x00000020, AX
+	ADDQ      $0x00000020, CX
+	ADDQ      $0x00000020, DX
+	SUBQ      $0x00000020, BX
+	JMP       one
+
+done:
+	VZEROUPPER
+	RET
+
+DATA constant19<>+0(SB)/8, $0xffff0000ffff0000
+DATA constant19<>+8(SB)/8, $0xffff0000ffff0000
+DATA constant19<>+16(SB)/8, $0xffff0000ffff0000
+DATA constant19<>+24(SB)/8, $0xffff0000ffff0000
+GLOBL constant19<>(SB), RODATA|NOPTR, $32
+
+DATA constant20<>+0(SB)/8, $0x0504070601000302
+DATA constant20<>+8(SB)/8, $0x0d0c0f0e09080b0a
+DATA constant20<>+16(SB)/8, $0x0504070601000302
+DATA constant20<>+24(SB)/8, $0x0d0c0f0e09080b0a
+GLOBL constant20<>(SB), RODATA|NOPTR, $32
+
+DATA constant21<>+0(SB)/8, $0x0000400000004000
+DATA constant21<>+8(SB)/8, $0x0000400000004000
+DATA constant21<>+16(SB)/8, $0x0000400000004000
+DATA constant21<>+24(SB)/8, $0x0000400000004000
+GLOBL constant21<>(SB), RODATA|NOPTR, $32
+
+DATA constant22<>+0(SB)/8, $0x0b0a030209080100
+DATA constant22<>+8(SB)/8, $0x0f0e07060d0c0504
+DATA constant22<>+16(SB)/8, $0x0b0a030209080100
+DATA constant22<>+24(SB)/8, $0x0f0e07060d0c0504
+GLOBL constant22<>(SB), RODATA|NOPTR, $32
+
+// func mulConjQ15(dst *byte, a *byte, b *byte, n int)
+// Requires: AVX, AVX2
+TEXT ·mulConjQ15(SB), NOSPLIT, $0-32
+	MOVQ dst+0(FP), AX
+	MOVQ a+8(FP), CX
+	MOVQ b+16(FP), DX
+	MOVQ n+24(FP), BX
+
+four:
+	CMPQ      BX, $0x00000080
+	JB        one
+	VMOVDQU   (CX), Y0
+	VMOVDQU   (DX), Y1
+	VPSHUFB   constant20<>+0(SB), Y0, Y0
+	VPXOR     constant19<>+0(SB), Y1, Y2
+	VPMADDWD  Y2, Y0, Y2
+	VPSRAD    $0x10, Y0, Y3
+	VPADDD    Y3, Y2, Y2
+	VPSHUFB   constant20<>+0(SB), Y1, Y1
+	VPMADDWD  Y1, Y0, Y0
+	VPADDD    constant21<>+0(SB), Y2, Y1
+	VPSRAD    $0x0f, Y1, Y1
+	VPSUBD    constant21<>+0(SB), Y0, Y0
+	VPSRAD    $0x0f, Y0, Y0
+	VPADDD    constant15<>+0(SB), Y0, Y0
+	VPACKSSDW Y1, Y0, Y0
+	VPSHUFB   constant22<>+0(SB), Y0, Y0
+	VMOVDQU   Y0, (AX)
+	VMOVDQU   32(CX), Y0
+	VMOVDQU   32(DX), Y1
+	VPSHUFB   constant20<>+0(SB), Y0, Y0
+	VPXOR     constant19<>+0(SB), Y1, Y2
+	VPMADDWD  Y2, Y0, Y2
+	VPSRAD    $0x10, Y0, Y3
+	VPADDD    Y3, Y2, Y2
+	VPSHUFB   constant20<>+0(SB), Y1, Y1
+	VPMADDWD  Y1, Y0, Y0
+	VPADDD    constant21<>+0(SB), Y2, Y1
+	VPSRAD    $0x0f, Y1, Y1
+	VPSUBD    constant21<>+0(SB), Y0, Y0
+	VPSRAD    $0x0f, Y0, Y0
+	VPADDD    constant15<>+0(SB), Y0, Y0
+	VPACKSSDW Y1, Y0, Y0
+	VPSHUFB   constant22<>+0(SB), Y0, Y0
+	VMOVDQU   Y0, 32(AX)
+	VMOVDQU   64(CX), Y0
+	VMOVDQU   64(DX), Y1
+	VPSHUFB   constant20<>+0(SB), Y0, Y0
+	VPXOR     constant19<>+0(SB), Y1, Y2
+	VPMADDWD  Y2, Y0, Y2
+	VPSRAD    $0x10, Y0, Y3
+	VPADDD    Y3, Y2, Y2
+	VPSHUFB   constant20<>+0(SB), Y1, Y1
+	VPMADDWD  Y1, Y0, Y0
+	VPADDD    constant21<>+0(SB), Y2, Y1
+	VPSRAD    $0x0f, Y1, Y1
+	VPSUBD    constant21<>+0(SB), Y0, Y0
+	VPSRAD    $0x0f, Y0, Y0
+	VPADDD    constant15<>+0(SB), Y0, Y0
+	VPACKSSDW Y1, Y0, Y0
+	VPSHUFB   constant22<>+0(SB), Y0, Y0
+	VMOVDQU   Y0, 64(AX)
+	VMOVDQU   96(CX), Y0
+	VMOVDQU   96(DX), Y1
+	VPSHUFB   constant20<>+0(SB), Y0, Y0
+	VPXOR     constant19<>+0(SB), Y1, Y2
+	VPMADDWD  Y2, Y0, Y2
+	VPSRAD    $0x10, Y0, Y3
+	VPADDD    Y3, Y2, Y2
+	VPSHUFB   constant20<>+0(SB), Y1, Y1
+	VPMADDWD  Y1, Y0, Y0
+	VPADDD    constant21<>+0(SB), Y2, Y1
+	VPSRAD    $0x0f, Y1, Y1
+	VPSUBD    constant21<>+0(SB), Y0, Y0
+	VPSRAD    $0x0f, Y0, Y0
+	VPADDD    constant15<>+0(SB), Y0, Y0
+	VPACKSSDW Y1, Y0, Y0
+	VPSHUFB   constant22<>+0(SB), Y0, Y0
+	VMOVDQU   Y0, 96(AX)
+	ADDQ      $0x00000080, AX
+	ADDQ      $0x00000080, CX
+	ADDQ      $0x00000080, DX
+	SUBQ      $0x00000080, BX
+	JMP       four
+
+one:
+	CMPQ      BX, $0x00000020
+	JB        done
+	VMOVDQU   (CX), Y0
+	VMOVDQU   (DX), Y1
+	VPSHUFB   constant20<>+0(SB), Y0, Y0
+	VPXOR     constant19<>+0(SB), Y1, Y2
+	VPMADDWD  Y2, Y0, Y2
+	VPSRAD    $0x10, Y0, Y3
+	VPADDD    Y3, Y2, Y2
+	VPSHUFB   constant20<>+0(SB), Y1, Y1
+	VPMADDWD  Y1, Y0, Y0
+	VPADDD    constant21<>+0(SB), Y2, Y1
+	VPSRAD    $0x0f, Y1, Y1
+	VPSUBD    constant21<>+0(SB), Y0, Y0
+	VPSRAD    $0x0f, Y0, Y0
+	VPADDD    constant15<>+0(SB), Y0, Y0
+	VPACKSSDW Y1, Y0, Y0
+	VPSHUFB   constant22<>+0(SB), Y0, Y0
+	VMOVDQU   Y0, (AX)
+	ADDQ      $0x00000020, AX
+	ADDQ      $0x00000020, CX
+	ADDQ      $0x00000020, DX
+	SUBQ      $0x00000020, BX
+	JMP       one
+
+done:
+	VZEROUPPER
+	RET
+
+// func dotComplexQ15(a *byte, b *byte, n int) (re int64, im int64)
+// Requires: AVX, AVX2
+TEXT ·dotComplexQ15(SB), NOSPLIT, $0-40
+	MOVQ    a+0(FP), AX
+	MOVQ    b+8(FP), CX
+	MOVQ    n+16(FP), DX
+	VPXOR   Y0, Y0, Y0
+	VPXOR   Y1, Y1, Y1
+	VMOVDQU constant1<>+0(SB), Y2
+	VMOVDQU constant9<>+0(SB), Y3
+	VPXOR   Y4, Y4, Y4
+	VPXOR   Y5, Y5, Y5
+	VMOVDQU constant1<>+0(SB), Y6
+	VMOVDQU constant9<>+0(SB), Y7
+	XORQ    BX, BX
+
+loop:
+	VMOVDQU      (AX)(BX*1), Y8
+	VMOVDQU      (CX)(BX*1), Y9
+	VPXOR        constant19<>+0(SB), Y9, Y10
+	VPMADDWD     Y10, Y8, Y10
+	VPSRAD       $0x10, Y8, Y11
+	VPADDD       Y11, Y10, Y10
+	VPSHUFB      constant20<>+0(SB), Y9, Y9
+	VPMADDWD     Y9, Y8, Y8
+	VPADDD       Y2, Y10, Y9
+	VPAND        Y3, Y9, Y10
+	VPADDQ       Y10, Y0, Y0
+	VPSRLQ       $0x20, Y9, Y9
+	VPADDQ       Y9, Y1, Y1
+	VPADDD       Y6, Y8, Y8
+	VPAND        Y7, Y8, Y9
+	VPADDQ       Y9, Y4, Y4
+	VPSRLQ       $0x20, Y8, Y8
+	VPADDQ       Y8, Y5, Y5
+	ADDQ         $0x00000020, BX
+	CMPQ         BX, DX
+	JB           loop
+	VPADDQ       Y1, Y0, Y0
+	VEXTRACTI128 $0x01, Y0, X1
+	VPADDQ       X1, X0, X0
+	VPSRLDQ      $0x08, X0, X1
+	VPADDQ       X1, X0, X0
+	VMOVQ        X0, AX
+	MOVQ         DX, CX
+	SHRQ         $0x02, CX
+	IMUL3Q       $0x7fffffff, CX, CX
+	SUBQ         CX, AX
+	MOVQ         AX, re+24(FP)
+	VPADDQ       Y5, Y4, Y4
+	VEXTRACTI128 $0x01, Y4, X0
+	VPADDQ       X0, X4, X4
+	VPSRLDQ      $0x08, X4, X0
+	VPADDQ       X0, X4, X4
+	VMOVQ        X4, AX
+	MOVQ         DX, CX
+	SHRQ         $0x02, CX
+	IMUL3Q       $0x7fffffff, CX, CX
+	SUBQ         CX, AX
+	MOVQ         AX, im+32(FP)
+	VZEROUPPER
+	RET

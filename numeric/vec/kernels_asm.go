@@ -144,3 +144,12 @@ func widenFloats(dst *float64, src *float32, n int)
 
 //go:noescape
 func quantize(dst *int32, src *float64, n int, scale float64) (low int, high int)
+
+//go:noescape
+func mulComplexQ15(dst *byte, a *byte, b *byte, n int)
+
+//go:noescape
+func mulConjQ15(dst *byte, a *byte, b *byte, n int)
+
+//go:noescape
+func dotComplexQ15(a *byte, b *byte, n int) (re int64, im int64)

@@ -36,12 +36,16 @@
 #define UMULL(half, s, m, n, d) NEON(0x2E20C000|half, s, m, n, d)
 #define SMULL(half, s, m, n, d) NEON(0x0E20C000|half, s, m, n, d)
 #define UMLAL(half, s, m, n, d) NEON(0x2E208000|half, s, m, n, d)
+#define SMLSL(half, s, m, n, d) NEON(0x0E20A000|half, s, m, n, d)
 #define RADDHN(half, s, m, n, d) NEON(0x2E204000|half, s, m, n, d)
 #define XTN(half, s, n, d) NEON(0x0E212800|half, s, 0, n, d)
 #define SQXTN(half, s, n, d) NEON(0x0E214800|half, s, 0, n, d)
 #define UQXTN(half, s, n, d) NEON(0x2E214800|half, s, 0, n, d)
 #define SQXTUN(half, s, n, d) NEON(0x2E212800|half, s, 0, n, d)
 #define SXTL16(half, n, d) NEON(0x0F10A400|half, 0, 0, n, d)
+
+// Rounding shift of 32-bit lanes right by 15, clamped to 16 bits.
+#define SQRSHRN32BY15(half, n, d) NEON(0x0F119C00|half, 0, 0, n, d)
 
 // Rounding shift of 16-bit lanes right by 8.
 #define URSHR16BY8(n, d) NEON(0x6F182400, 0, 0, n, d)

@@ -14,5 +14,6 @@ func main() {
 	mixKernels()
 	convolveKernel()
 	floatKernels()
+	complexKernels()
 	Generate()
 }

@@ -38,23 +38,37 @@ func reductionKernels() {
 
 	Begin("dotQ15", "func(a, b *byte, n int) int64")
 	a, b, n := Pointer("a"), Pointer("b"), Int("n")
-	even := Zero()
-	odd := Zero()
-	bias := Get(Lanes(4, 1<<31-1))
-	lowHalf := Get(Lanes(8, 1<<32-1))
-	Loop("loop", n, 32, func(i reg.Register) {
-		Comment("A pair of products can be 2^31, so the bias makes each pair unsigned.")
-		pairs := Op(VPADDD, Op(VPMADDWD, Get(At(a, i, 1)), At(b, i, 1)), bias)
-		VPADDQ(Op3(VPAND, pairs, lowHalf), even, even)
-		VPADDQ(Op(VPSRLQ, pairs, operand.U8(32)), odd, odd)
-	})
-	VPADDQ(odd, even, even)
-	fold(VPADDQ, even, 8)
-	sum := GP64()
-	VMOVQ(even.AsX(), sum)
-	SHRQ(operand.U8(2), n)
-	IMUL3Q(operand.U32(1<<31-1), n, n)
-	SUBQ(n, sum)
-	Store(sum, ReturnIndex(0))
+	sum := newPairSum()
+	Loop("loop", n, 32, func(i reg.Register) { sum.add(Op(VPMADDWD, Get(At(a, i, 1)), At(b, i, 1))) })
+	Store(sum.total(n), ReturnIndex(0))
 	End()
+}
+
+// pairBias makes a pair of 16-bit products unsigned, for it can be 2³¹.
+const pairBias = 1<<31 - 1
+
+// pairSum totals 32-bit lanes that each hold a pair of products, in 64 bits.
+type pairSum struct{ even, odd, bias, lowHalf Vec }
+
+func newPairSum() pairSum {
+	return pairSum{Zero(), Zero(), Get(Lanes(4, pairBias)), Get(Lanes(8, 1<<32-1))}
+}
+
+func (s pairSum) add(pairs Vec) {
+	biased := Op(VPADDD, pairs, s.bias)
+	VPADDQ(Op3(VPAND, biased, s.lowHalf), s.even, s.even)
+	VPADDQ(Op(VPSRLQ, biased, operand.U8(32)), s.odd, s.odd)
+}
+
+// total takes the number of bytes that were added.
+func (s pairSum) total(bytes reg.Register) reg.Register {
+	VPADDQ(s.odd, s.even, s.even)
+	fold(VPADDQ, s.even, 8)
+	sum, biases := GP64(), GP64()
+	VMOVQ(s.even.AsX(), sum)
+	MOVQ(bytes, biases)
+	SHRQ(operand.U8(2), biases)
+	IMUL3Q(operand.U32(pairBias), biases, biases)
+	SUBQ(biases, sum)
+	return sum
 }
