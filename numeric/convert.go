@@ -24,21 +24,9 @@ func Convert[T Fixed[R, S], R Integer, S Scale, RX Integer, SX Scale](x Fixed[RX
 			}
 			return R(uint64(x.rep) << max(n, 0) >> max(-n, 0))
 		}
-		converted, _ := ConvertWith[Fixed[R, S]](x, TowardZero)
-		return converted.rep
+		rep, _ := convertedRep[R, S](x, x.word(), TowardZero)
+		return rep
 	})})
-}
-
-// ConvertWith returns x as a T by the mode, and whether it was in range.
-// The radixes may differ.
-func ConvertWith[T Fixed[R, S], R Integer, S Scale, X Number](x X, mode Mode) (result T, ok bool) {
-	return fitted[T](x.value().in(powerOf[S]()), mode)
-}
-
-// fitted rounds e, which counts powerOf[S](), to a T, and reports whether that was in range.
-func fitted[T Fixed[R, S], R Integer, S Scale](e exact, mode Mode) (T, bool) {
-	rep, ok := fit[R](e.over(stepOf[S]().multiplier), mode)
-	return T(Fixed[R, S]{rep: rep}), ok
 }
 
 // FromFloat returns f as a T, truncated toward zero. It saturates, because Go

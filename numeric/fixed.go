@@ -76,7 +76,8 @@ func (x Fixed[R, S]) Mul(y Fixed[R, S]) Fixed[R, S] {
 			}
 			return R(high<<(64-n) | low>>n)
 		}
-		return x.mulWith(y, TowardZero)
+		rep, _ := productRep[R, S](x, y, x.word(), y.word(), TowardZero)
+		return rep
 	})}
 }
 
@@ -106,7 +107,8 @@ func (x Fixed[R, S]) Div(y Fixed[R, S]) Fixed[R, S] {
 			quotient, _ := bits.Div64(high, dividend<<n, divisor)
 			return R(quotient) ^ (signX ^ signY) - (signX ^ signY)
 		}
-		return x.divWith(y, TowardZero)
+		rep, _ := quotientRep[R, S](x, y, x.word(), y.word(), TowardZero)
+		return rep
 	})}
 }
 
@@ -137,13 +139,3 @@ func (x Fixed[R, S]) Cmp(y Fixed[R, S]) int { return cmp.Compare(x.rep, y.rep) }
 
 // Less reports whether x < y.
 func (x Fixed[R, S]) Less(y Fixed[R, S]) bool { return x.rep < y.rep }
-
-func (x Fixed[R, S]) mulWith(y Fixed[R, S], mode Mode) R {
-	result, _ := fitted[Fixed[R, S]](product(x.value(), y.value(), powerOf[S]()), mode)
-	return result.rep
-}
-
-func (x Fixed[R, S]) divWith(y Fixed[R, S], mode Mode) R {
-	result, _ := fitted[Fixed[R, S]](quotient(x.value(), y.value(), powerOf[S]()), mode)
-	return result.rep
-}

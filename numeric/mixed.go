@@ -8,8 +8,8 @@ func AddTo[T Fixed[R, S], R Integer, S Scale, RA Integer, SA Scale, RB Integer, 
 		if losesNothing[S, SA]() && losesNothing[S, SB]() {
 			return R(a.rep)<<(exponentOf[SA]()-exponentOf[S]()) + R(b.rep)<<(exponentOf[SB]()-exponentOf[S]())
 		}
-		result, _ := AddWith[Fixed[R, S]](a, b, TowardZero)
-		return result.rep
+		rep, _ := sumRep[R, S](a, b, a.word(), b.word(), adding, TowardZero)
+		return rep
 	})})
 }
 
@@ -19,8 +19,8 @@ func SubTo[T Fixed[R, S], R Integer, S Scale, RA Integer, SA Scale, RB Integer, 
 		if losesNothing[S, SA]() && losesNothing[S, SB]() {
 			return R(a.rep)<<(exponentOf[SA]()-exponentOf[S]()) - R(b.rep)<<(exponentOf[SB]()-exponentOf[S]())
 		}
-		result, _ := SubWith[Fixed[R, S]](a, b, TowardZero)
-		return result.rep
+		rep, _ := sumRep[R, S](a, b, a.word(), b.word(), subtracting, TowardZero)
+		return rep
 	})})
 }
 
@@ -44,41 +44,16 @@ func MulTo[T Fixed[R, S], R Integer, S Scale, RA Integer, SA Scale, RB Integer, 
 				return R(uint64(a.rep) * uint64(b.rep) >> -n)
 			}
 		}
-		result, _ := MulWith[Fixed[R, S]](a, b, TowardZero)
-		return result.rep
+		rep, _ := productRep[R, S](a, b, a.word(), b.word(), TowardZero)
+		return rep
 	})})
 }
 
 // DivTo returns a ÷ b to the full precision of T, truncated toward zero and
 // wrapping on overflow. It panics if b is 0.
 func DivTo[T Fixed[R, S], R Integer, S Scale, RA Integer, SA Scale, RB Integer, SB Scale](a Fixed[RA, SA], b Fixed[RB, SB]) T {
-	result, _ := DivWith[T](a, b, TowardZero)
-	return result
-}
-
-// AddWith returns the exact a + b as a T by the mode, and whether it was in range.
-func AddWith[T Fixed[R, S], R Integer, S Scale, A, B Number](a A, b B, mode Mode) (result T, ok bool) {
-	return fitted[T](sum(a.value(), b.value(), powerOf[S]()), mode)
-}
-
-// SubWith returns the exact a − b as a T by the mode, and whether it was in range.
-func SubWith[T Fixed[R, S], R Integer, S Scale, A, B Number](a A, b B, mode Mode) (result T, ok bool) {
-	return fitted[T](sum(a.value(), b.value().negated(), powerOf[S]()), mode)
-}
-
-// MulWith returns the exact a × b as a T by the mode, and whether it was in range.
-func MulWith[T Fixed[R, S], R Integer, S Scale, A, B Number](a A, b B, mode Mode) (result T, ok bool) {
-	return fitted[T](product(a.value(), b.value(), powerOf[S]()), mode)
-}
-
-// DivWith returns the exact a ÷ b as a T by the mode, and whether it was in range.
-// It panics if b is 0.
-func DivWith[T Fixed[R, S], R Integer, S Scale, A, B Number](a A, b B, mode Mode) (result T, ok bool) {
-	return fitted[T](quotient(a.value(), b.value(), powerOf[S]()), mode)
-}
-
-// Compare returns −1, 0 or +1 as a is less than, equal to or greater than b.
-// It is exact for any two exponents and radixes.
-func Compare[A, B Number](a A, b B) int {
-	return sum(a.value(), b.value().negated(), ones).sign()
+	return T(Fixed[R, S]{rep: inlined(func() R {
+		rep, _ := quotientRep[R, S](a, b, a.word(), b.word(), TowardZero)
+		return rep
+	})})
 }

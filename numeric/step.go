@@ -30,6 +30,17 @@ func (p power) small() (n uint64, ok bool) {
 	return n, ok
 }
 
+// denominator is radix^−exponent if that is a whole number up to 2⁶³, or else 0.
+func (p power) denominator() uint64 {
+	if p.exponent > 0 || p.exponent < -63 {
+		return 0
+	}
+	if n, ok := p.small(); ok && n <= 1<<63 {
+		return n
+	}
+	return 0
+}
+
 var powersOfTen = [...]uint64{1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19}
 
 // big is radix^|exponent|.
@@ -92,6 +103,35 @@ func smallDivisor[S Scale]() uint64 { return divisorUpTo[S](32, 9) }
 
 // wordDivisor is the same up to 2⁶³.
 func wordDivisor[S Scale]() uint64 { return divisorUpTo[S](63, 18) }
+
+// repOfOne is the representation of 1 if that is a whole number up to 2⁶³, or else 0.
+// It folds to a constant wherever wordDivisor is not 0.
+func repOfOne[S Scale]() uint64 {
+	return inlinedOne(func() uint64 {
+		if one := wordDivisor[S](); one != 0 {
+			return one
+		}
+		return stepOf[S]().repOfOne()
+	})
+}
+
+func (s step) repOfOne() uint64 {
+	if s.multiplier != 1 {
+		return 0
+	}
+	return s.unit.denominator()
+}
+
+// fractionBits is −exponent if the radix is 2 and that is from 0 to 63, or else notBinary.
+// It folds to a constant.
+func fractionBits[S Scale]() int {
+	return inlinedBits(func() int {
+		if bits := -exponentOf[S](); radixOf[S]() == 2 && uint(bits) < 64 {
+			return bits
+		}
+		return notBinary
+	})
+}
 
 func divisorUpTo[S Scale](bits, digits uint64) uint64 {
 	return inlinedDivisor(func() uint64 {

@@ -41,6 +41,11 @@ func (u uint128) negatedIf(negative bool) uint128 {
 	return u
 }
 
+// negatedBy is negatedIf without a branch: sign is all ones or 0.
+func (u uint128) negatedBy(sign uint64) uint128 {
+	return uint128{u.high ^ sign, u.low ^ sign}.sub(uint128{sign, sign})
+}
+
 func (u uint128) mul(m uint64) (product uint128, ok bool) {
 	upper := wideProduct(u.high, m)
 	product, ok = wideProduct(u.low, m).add(uint128{high: upper.low})

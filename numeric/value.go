@@ -5,6 +5,7 @@ import "math/big"
 // Number is any [Fixed], [Fixed128] or [Dynamic].
 type Number interface {
 	value() value
+	word() word
 }
 
 // value is any Number without its type: exactly ±steps × unit. The numerator of a
