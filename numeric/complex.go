@@ -105,7 +105,7 @@ func hypotenuse[R Integer](a, b R) R {
 	if !total.less(product256(greatest, greatest)) {
 		return greatest
 	}
-	square := uint128{total[1], total[0]}
+	square := total.low()
 	below := root(whole(false, square))
 	// (r + ½)² is r² + r + ¼, so there is never a tie.
 	if square.sub(wideProduct(below, below)).cmp(uint128{low: below}) > 0 {

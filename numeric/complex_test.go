@@ -123,15 +123,15 @@ func TestComplexMagnitudeBesideATie(t *testing.T) {
 
 func TestInt256Division(t *testing.T) {
 	random := rand.New(rand.NewPCG(2, 56))
-	number := func() (n int256) {
+	number := func() int256 {
+		var n [4]uint64
 		for i := range 1 + random.IntN(4) {
 			n[i] = [...]uint64{0, 1, 1 << 63, math.MaxUint64, random.Uint64() >> random.UintN(64)}[random.IntN(5)]
 		}
-		n[3] >>= 2
-		return n
+		return int256{n[3] >> 2, n[2], n[1], n[0]}
 	}
 	for range 20000 {
-		n, d := number(), number().add(int256{1})
+		n, d := number(), number().add(int256{w0: 1})
 		quotient, remainder := n.divMod(d)
 		want, wantRemainder := new(big.Int).QuoRem(n.big(), d.big(), new(big.Int))
 		if quotient.big().Cmp(want) != 0 || remainder.big().Cmp(wantRemainder) != 0 {

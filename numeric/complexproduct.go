@@ -99,7 +99,7 @@ func (z Complex[R, S]) mulWith(w Complex[R, S], mode Mode) Complex[R, S] {
 	a, b, c, d, step := z.Re.rep, z.Im.rep, w.Re.rep, w.Im.rep, stepOf[S]()
 	re := product256(a, c).sub(product256(b, d)).mul(step.multiplier)
 	im := product256(a, d).add(product256(b, c)).mul(step.multiplier)
-	return fitComplex[R, S](re, im, int256{1}, step.unit, mode)
+	return fitComplex[R, S](re, im, int256{w0: 1}, step.unit, mode)
 }
 
 func (z Complex[R, S]) divWith(w Complex[R, S], mode Mode) Complex[R, S] {
@@ -113,15 +113,18 @@ func (z Complex[R, S]) divWith(w Complex[R, S], mode Mode) Complex[R, S] {
 // fitComplex rounds (re + im i) × factor ÷ divisor, a count of steps. It allocates
 // only if the factor is beyond a word.
 func fitComplex[R Integer, S Scale](re, im, divisor int256, factor power, mode Mode) (z Complex[R, S]) {
-	word, small := factor.small()
+	word, small := uint64(1)<<factor.digits(), factor.digits() < 64
+	if factor.radix != 2 {
+		word, small = factor.small()
+	}
 	part := func(n int256) (rep R) {
 		switch {
 		case !small:
 			rep, _ = fit[R](exact{large: new(big.Rat).SetFrac(n.big(), divisor.big())}.scaled(factor), mode)
 		case factor.exponent > 0:
-			rep, _ = fit[R](n.mul(word).inQuarters(divisor), mode)
+			rep, _ = fit[R](n.mul(word).over(divisor), mode)
 		default:
-			rep, _ = fit[R](n.inQuarters(divisor.mul(word)), mode)
+			rep, _ = fit[R](n.over(divisor.mul(word)), mode)
 		}
 		return rep
 	}

@@ -5,21 +5,27 @@ import (
 	"math/bits"
 )
 
-// int256 is in two's complement, with its lowest word first. It holds a sum of two
-// products of words, times a third word, which a complex product or quotient needs.
-type int256 [4]uint64
+// int256 is in two's complement. It holds a sum of two products of words, times a third
+// word, which a complex product or quotient needs. Unlike an array, it stays in registers.
+type int256 struct{ w3, w2, w1, w0 uint64 }
 
 func product256[R Integer](a, b R) int256 {
 	if !isSigned[R]() {
 		high, low := bits.Mul64(uint64(a), uint64(b))
-		return int256{low, high}
+		return int256{w1: high, w0: low}
 	}
 	high, low := mul128(int64(a), int64(b))
 	sign := uint64(signMask(int64(high)))
-	return int256{low, high, sign, sign}
+	return int256{sign, sign, high, low}
 }
 
-func (n int256) isNegative() bool { return int64(n[3]) < 0 }
+func (n int256) high() uint128 { return uint128{n.w3, n.w2} }
+func (n int256) low() uint128  { return uint128{n.w1, n.w0} }
+
+func (n int256) isNegative() bool { return int64(n.w3) < 0 }
+
+// isWord reports whether w0 is all of n.
+func (n int256) isWord() bool { return n.w3|n.w2|n.w1 == 0 }
 
 func (n int256) less(m int256) bool { return n.sub(m).isNegative() }
 
@@ -31,52 +37,44 @@ func (n int256) abs() int256 {
 }
 
 func (n int256) add(m int256) int256 {
-	var carry uint64
-	for i := range n {
-		n[i], carry = bits.Add64(n[i], m[i], carry)
-	}
-	return n
+	w0, carry := bits.Add64(n.w0, m.w0, 0)
+	w1, carry := bits.Add64(n.w1, m.w1, carry)
+	w2, carry := bits.Add64(n.w2, m.w2, carry)
+	return int256{n.w3 + m.w3 + carry, w2, w1, w0}
 }
 
 func (n int256) sub(m int256) int256 {
-	var borrow uint64
-	for i := range n {
-		n[i], borrow = bits.Sub64(n[i], m[i], borrow)
-	}
-	return n
+	w0, borrow := bits.Sub64(n.w0, m.w0, 0)
+	w1, borrow := bits.Sub64(n.w1, m.w1, borrow)
+	w2, borrow := bits.Sub64(n.w2, m.w2, borrow)
+	return int256{n.w3 - m.w3 - borrow, w2, w1, w0}
 }
 
 func (n int256) mul(word uint64) int256 {
-	var carried uint64
-	for i := range n {
-		total, _ := wideProduct(n[i], word).add(uint128{low: carried})
-		n[i], carried = total.low, total.high
-	}
-	return n
-}
-
-// bitsFrom is the 64 bits of n from bit first up. Those outside n are 0.
-func (n int256) bitsFrom(first int) (word uint64) {
-	i, within := first>>6, uint(first&63)
-	if i >= 0 && i < len(n) {
-		word = n[i] >> within
-	}
-	if i >= -1 && i < len(n)-1 {
-		word |= n[i+1] << (64 - within)
-	}
-	return word
+	p0, p1, p2 := wideProduct(n.w0, word), wideProduct(n.w1, word), wideProduct(n.w2, word)
+	return int256{n.w3 * word, p2.low, p1.low, p0.low}.add(int256{p2.high, p1.high, p0.high, 0})
 }
 
 func (n int256) shl(by int) int256 {
-	return int256{n.bitsFrom(-by), n.bitsFrom(64 - by), n.bitsFrom(128 - by), n.bitsFrom(192 - by)}
+	for ; by >= 64; by -= 64 {
+		n = int256{n.w2, n.w1, n.w0, 0}
+	}
+	return n.mul(1 << by)
 }
 
-func (n int256) bitLen() int {
-	top := len(n) - 1
-	for top > 0 && n[top] == 0 {
-		top--
+// bitsFrom is the 128 bits of n from bit first up.
+func (n int256) bitsFrom(first int) uint128 {
+	for ; first >= 64; first -= 64 {
+		n = int256{0, n.w3, n.w2, n.w1}
 	}
-	return 64*top + bits.Len64(n[top])
+	return uint128{n.w2<<(64-first) | n.w1>>first, n.w1<<(64-first) | n.w0>>first}
+}
+
+func (n int256) bitLen() (length int) {
+	for ; !n.isWord(); length += 64 {
+		n = int256{0, n.w3, n.w2, n.w1}
+	}
+	return length + bits.Len64(n.w0)
 }
 
 // divMod takes no negative number, and panics if d is 0. Each turn divides by the top
@@ -84,24 +82,34 @@ func (n int256) bitLen() int {
 func (n int256) divMod(d int256) (quotient, remainder int256) {
 	length := d.bitLen()
 	dropped := max(length-63, 0)
-	top := d.bitsFrom(dropped)
+	top := d.bitsFrom(dropped).low
 	if dropped > 0 {
 		top++
 	}
 	for !n.less(d) {
 		shift := max(n.bitLen()-length-62, 0)
-		digit, _ := bits.Div64(n.bitsFrom(dropped+shift+64), n.bitsFrom(dropped+shift), top)
+		head := n.bitsFrom(dropped + shift)
+		digit, _ := bits.Div64(head.high, head.low, top)
 		digit = max(digit, 1)
-		n, quotient = n.sub(d.mul(digit).shl(shift)), quotient.add(int256{digit}.shl(shift))
+		n, quotient = n.sub(d.mul(digit).shl(shift)), quotient.add(int256{w0: digit}.shl(shift))
 	}
 	return quotient, n
 }
 
-// inQuarters is a number that [fit] treats as it would n ÷ d, in every mode: it has
-// the same low word, is beyond a word if that is, and lies on the same side of a tie.
-func (n int256) inQuarters(d int256) exact {
-	quotient, remainder := n.abs().divMod(d)
-	quarters := uint128{high: min(quotient[1]|quotient[2]|quotient[3], 1), low: quotient[0]}.shl(2)
+// over is a number that [fit] treats as it would n ÷ d, in every mode. It panics if d is 0.
+func (n int256) over(d int256) exact {
+	magnitude := n.abs()
+	if magnitude.high().isZero() && d.isWord() && d.w0 != 0 {
+		return exact{negative: n.isNegative(), numerator: magnitude.low(), divisor: d.w0}
+	}
+	// These quarters have the same low word, are beyond a word if the quotient is,
+	// and lie on the same side of a tie.
+	quotient, remainder := magnitude.divMod(d)
+	quarters := uint128{low: quotient.w0}
+	if !quotient.isWord() {
+		quarters.high = 1
+	}
+	quarters = quarters.shl(2)
 	switch lacking := d.sub(remainder); {
 	case remainder == int256{}:
 	case remainder.less(lacking):
@@ -115,9 +123,8 @@ func (n int256) inQuarters(d int256) exact {
 }
 
 func (n int256) big() *big.Int {
-	m := n.abs()
-	result := uint128{m[3], m[2]}.big()
-	result.Lsh(result, 128).Or(result, uint128{m[1], m[0]}.big())
+	result := n.abs().high().big()
+	result.Lsh(result, 128).Or(result, n.abs().low().big())
 	if n.isNegative() {
 		result.Neg(result)
 	}

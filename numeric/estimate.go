@@ -16,14 +16,18 @@ const floatReach = 0x1p42
 type estimate struct{ steps, doubt float64 }
 
 // stepsInOne is 1 ÷ the step of S, rounded at most once, and whether floats are worth trying.
-func stepsInOne[S Scale]() (float64, bool) {
-	if one := smallDivisor[S](); one != 0 {
-		return float64(one), true
-	}
-	return stepOf[S]().inOne()
+func stepsInOne[S Scale]() (one float64, ok bool) {
+	one = inlined(func() float64 {
+		if one := smallDivisor[S](); one != 0 {
+			return float64(one)
+		}
+		return stepOf[S]().inOne()
+	})
+	return one, one != 0
 }
 
-func (s step) inOne() (float64, bool) {
+// inOne is 0 beyond floatReach.
+func (s step) inOne() float64 {
 	raised, square := 1.0, float64(int64(s.unit.radix))
 	for n := s.unit.digits(); n > 0; n >>= 1 {
 		if n&1 == 1 {
@@ -31,27 +35,33 @@ func (s step) inOne() (float64, bool) {
 		}
 		square *= square
 	}
-	ok := raised <= floatReach && s.multiplier <= floatReach
 	switch {
+	case raised > floatReach || s.multiplier > floatReach:
+		return 0
 	case s.unit.exponent > 0:
-		return 1 / raised, ok
+		return 1 / raised
 	case s.multiplier > 1:
-		return raised / float64(int64(s.multiplier)), ok
+		return raised / float64(int64(s.multiplier))
 	}
-	return raised, ok
+	return raised
 }
 
 // settle rounds and clamps e, and reports whether its doubt leaves that result alone.
 func settle[R Integer](e estimate) (rep R, sure bool) {
-	if whole, rest := splitWhole(e.steps); math.Abs(rest)+e.doubt < 0.5 {
-		return SaturateCast[R](whole), true
-	}
-	least, greatest := Limits[R]()
-	if e.steps-e.doubt > float64(greatest) {
-		return greatest, true
-	}
-	return least, e.steps+e.doubt < float64(least)
+	return inlinedSettling(func() (R, bool) {
+		if whole, rest := splitWhole(e.steps); math.Abs(rest)+e.doubt < 0.5 {
+			return SaturateCast[R](whole), true
+		}
+		least, greatest := Limits[R]()
+		if e.steps-e.doubt > float64(greatest) {
+			return greatest, true
+		}
+		return least, e.steps+e.doubt < float64(least)
+	})
 }
+
+// inlinedSettling is the twin of [inlined] for settle.
+func inlinedSettling[R Integer](body func() (R, bool)) (R, bool) { return body() }
 
 // In the estimates, one is the number of steps in 1. Each doubt is at least
 // floatDoubt of the result, so nothing over 2⁴⁵ steps is ever rounded by settle.
