@@ -49,7 +49,7 @@ func (s step) inOne() float64 {
 // settle rounds and clamps e, and reports whether its doubt leaves that result alone.
 func settle[R Integer](e estimate) (rep R, sure bool) {
 	return inlinedSettling(func() (R, bool) {
-		if whole, rest := splitWhole(e.steps); math.Abs(rest)+e.doubt < 0.5 {
+		if whole, rest := splitWhole(e.steps); e.doubt < 0.5 && rest*rest < (0.5-e.doubt)*(0.5-e.doubt) {
 			return SaturateCast[R](whole), true
 		}
 		least, greatest := Limits[R]()
@@ -70,10 +70,11 @@ func inlinedSettling[R Integer](body func() (R, bool)) (R, bool) { return body()
 func estimateSine(x float64, quarters int64, one float64) estimate {
 	// Further out, the doubt passes 2⁻⁶ and the table's reduction of x soon fails.
 	const far = 1 << 40
-	if math.Abs(x) > far {
+	size := math.Abs(x)
+	if size > far {
 		return estimate{doubt: math.Inf(1)}
 	}
-	return estimate{tableSine(x, quarters) * one, floatDoubt * (1 + math.Abs(x)) * one}
+	return estimate{tableSine(x, quarters, one), (1 + size) * (floatDoubt * one)}
 }
 
 func estimateExp2(x, one float64) estimate {

@@ -43,15 +43,17 @@ func splitWhole(f float64) (whole int64, rest float64) {
 	return int64(math.Float64bits(sum) - math.Float64bits(shifter)), f - (sum - shifter)
 }
 
-// tableSine is the sine of x radians and a number of quarter turns.
-func tableSine(x float64, quarters int64) float64 {
-	const spacing = 2 * math.Pi / sineEntries
-	entry, rest := splitWhole(x * (1 / spacing))
-	entry += quarters * (sineEntries / 4)
-	sin, cos := sines[entry&(sineEntries-1)], sines[(entry+sineEntries/4)&(sineEntries-1)]
-	d := rest * spacing
-	d2 := d * d
-	return sin*(1+d2*(-1.0/2+d2*(1.0/24))) + cos*d*(1+d2*(-1.0/6+d2*(1.0/120)))
+// tableSine is the sine of x radians and a number of quarter turns, times a height.
+// The terms are grouped so that few of them wait for each other.
+func tableSine(x float64, quarters int64, height float64) float64 {
+	return inlined(func() float64 {
+		const h = 2 * math.Pi / sineEntries
+		entry, d := splitWhole(x * (1 / h))
+		entry += quarters * (sineEntries / 4)
+		sin, cos := sines[entry&(sineEntries-1)]*height, sines[(entry+sineEntries/4)&(sineEntries-1)]*(height*h)*d
+		d2 := d * d
+		return sin + cos + d2*(sin*(-h*h/2)+cos*(-h*h/6)) + d2*d2*(sin*(h*h*h*h/24)+cos*(h*h*h*h/120))
+	})
 }
 
 // tableExp2 takes an x from −1000 to 1000.
