@@ -5,7 +5,7 @@ import "cmp"
 // Compare returns −1, 0 or +1 as a is less than, equal to or greater than b.
 // It is exact for any two scales.
 func Compare[A, B Number](a A, b B) int {
-	x, y := a.word(), b.word()
+	x, y := a.word().operand(), b.word().operand()
 	if x.one == 0 || y.one == 0 {
 		return a.value().cmp(b.value())
 	}

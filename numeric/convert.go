@@ -24,9 +24,17 @@ func Convert[T Fixed[R, S], R Integer, S Scale, RX Integer, SX Scale](x Fixed[RX
 			}
 			return R(uint64(x.rep) << max(n, 0) >> max(-n, 0))
 		}
-		rep, _ := convertedRep[R, S](x, x.word(), TowardZero)
-		return rep
+		return convertTruncated[R, S](x)
 	})})
+}
+
+//go:noinline
+func convertTruncated[R Integer, S Scale, RX Integer, SX Scale](x Fixed[RX, SX]) R {
+	if rep, outcome := convertWord(x.word().operand(), targetOf[R, S](TowardZero)); outcome != tooWide {
+		return R(rep)
+	}
+	result, _ := exactConversion[Fixed[R, S]](x, TowardZero)
+	return result.rep
 }
 
 // FromFloat returns f as a T, truncated toward zero. It saturates, because Go

@@ -76,8 +76,14 @@ func (x Fixed[R, S]) Mul(y Fixed[R, S]) Fixed[R, S] {
 			}
 			return R(high<<(64-n) | low>>n)
 		}
-		rep, _ := productRep[R, S](x, y, x.word(), y.word(), TowardZero)
-		return rep
+		if one := wordDivisor[S](); one != 0 {
+			// A constant divisor becomes a product, while the dividend is one word.
+			signX, signY := uint64(signMask(x.rep)), uint64(signMask(y.rep))
+			if high, low := bits.Mul64(uint64(x.rep)^signX-signX, uint64(y.rep)^signY-signY); high == 0 {
+				return R(low/one ^ (signX ^ signY) - (signX ^ signY))
+			}
+		}
+		return x.mulWith(y, TowardZero)
 	})}
 }
 
@@ -96,19 +102,22 @@ func (x Fixed[R, S]) Div(y Fixed[R, S]) Fixed[R, S] {
 			}
 			return R(uint64(x.rep) * one / uint64(y.rep))
 		}
-		if n := -exponentOf[S](); radixOf[S]() == 2 && n >= 0 && n < 64 {
+		if one := wordDivisor[S](); one != 0 {
 			signX, signY := signMask(x.rep), signMask(y.rep)
 			dividend := uint64(x.rep) ^ uint64(signX) - uint64(signX)
 			divisor := uint64(y.rep) ^ uint64(signY) - uint64(signY)
-			high := dividend >> (64 - n)
+			n := uint(-exponentOf[S]())
+			high, low := dividend>>(64-n), dividend<<n
+			if radixOf[S]() != 2 {
+				high, low = bits.Mul64(dividend, one)
+			}
 			if high >= divisor {
 				high %= divisor
 			}
-			quotient, _ := bits.Div64(high, dividend<<n, divisor)
+			quotient, _ := bits.Div64(high, low, divisor)
 			return R(quotient) ^ (signX ^ signY) - (signX ^ signY)
 		}
-		rep, _ := quotientRep[R, S](x, y, x.word(), y.word(), TowardZero)
-		return rep
+		return x.divWith(y, TowardZero)
 	})}
 }
 
@@ -139,3 +148,21 @@ func (x Fixed[R, S]) Cmp(y Fixed[R, S]) int { return cmp.Compare(x.rep, y.rep) }
 
 // Less reports whether x < y.
 func (x Fixed[R, S]) Less(y Fixed[R, S]) bool { return x.rep < y.rep }
+
+//go:noinline
+func (x Fixed[R, S]) mulWith(y Fixed[R, S], mode Mode) R {
+	if rep, outcome := multiplyWords(x.word().operand(), y.word().operand(), targetOf[R, S](mode)); outcome != tooWide {
+		return R(rep)
+	}
+	result, _ := exactProduct[Fixed[R, S]](x, y, mode)
+	return result.rep
+}
+
+//go:noinline
+func (x Fixed[R, S]) divWith(y Fixed[R, S], mode Mode) R {
+	if rep, outcome := divideWords(x.word().operand(), y.word().operand(), targetOf[R, S](mode)); outcome != tooWide {
+		return R(rep)
+	}
+	result, _ := exactQuotient[Fixed[R, S]](x, y, mode)
+	return result.rep
+}

@@ -26,8 +26,7 @@ func (x Fixed[R, S]) MulSat(y Fixed[R, S]) Fixed[R, S] {
 	return Fixed[R, S]{rep: inlined(func() R {
 		n := -exponentOf[S]()
 		if radixOf[S]() != 2 || n < 0 || n > 32 || unsafe.Sizeof(x) == 8 {
-			rep, _ := productRep[R, S](x, y, x.word(), y.word(), Nearest|Saturate)
-			return rep
+			return x.mulWith(y, Nearest|Saturate)
 		}
 		least, greatest := Limits[R]()
 		if least < 0 {
@@ -43,8 +42,7 @@ func (x Fixed[R, S]) DivSat(y Fixed[R, S]) Fixed[R, S] {
 	return Fixed[R, S]{rep: inlined(func() R {
 		one := int64(smallDivisor[S]())
 		if one == 0 || one > 1<<28 || unsafe.Sizeof(x) == 8 {
-			rep, _ := quotientRep[R, S](x, y, x.word(), y.word(), Nearest|Saturate)
-			return rep
+			return x.divWith(y, Nearest|Saturate)
 		}
 		// ⌊(2a + b) ÷ 2b⌋ is the nearest integer to a ÷ b, whatever the signs.
 		dividend, divisor := 2*int64(x.rep)*one+int64(y.rep), 2*int64(y.rep)

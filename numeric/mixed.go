@@ -8,8 +8,7 @@ func AddTo[T Fixed[R, S], R Integer, S Scale, RA Integer, SA Scale, RB Integer, 
 		if losesNothing[S, SA]() && losesNothing[S, SB]() {
 			return R(a.rep)<<(exponentOf[SA]()-exponentOf[S]()) + R(b.rep)<<(exponentOf[SB]()-exponentOf[S]())
 		}
-		rep, _ := sumRep[R, S](a, b, a.word(), b.word(), adding, TowardZero)
-		return rep
+		return addTruncated[R, S](a, b)
 	})})
 }
 
@@ -19,8 +18,7 @@ func SubTo[T Fixed[R, S], R Integer, S Scale, RA Integer, SA Scale, RB Integer, 
 		if losesNothing[S, SA]() && losesNothing[S, SB]() {
 			return R(a.rep)<<(exponentOf[SA]()-exponentOf[S]()) - R(b.rep)<<(exponentOf[SB]()-exponentOf[S]())
 		}
-		rep, _ := sumRep[R, S](a, b, a.word(), b.word(), subtracting, TowardZero)
-		return rep
+		return subTruncated[R, S](a, b)
 	})})
 }
 
@@ -44,16 +42,33 @@ func MulTo[T Fixed[R, S], R Integer, S Scale, RA Integer, SA Scale, RB Integer, 
 				return R(uint64(a.rep) * uint64(b.rep) >> -n)
 			}
 		}
-		rep, _ := productRep[R, S](a, b, a.word(), b.word(), TowardZero)
-		return rep
+		return mulTruncated[R, S](a, b)
 	})})
 }
 
 // DivTo returns a ÷ b to the full precision of T, truncated toward zero and
 // wrapping on overflow. It panics if b is 0.
 func DivTo[T Fixed[R, S], R Integer, S Scale, RA Integer, SA Scale, RB Integer, SB Scale](a Fixed[RA, SA], b Fixed[RB, SB]) T {
-	return T(Fixed[R, S]{rep: inlined(func() R {
-		rep, _ := quotientRep[R, S](a, b, a.word(), b.word(), TowardZero)
-		return rep
-	})})
+	result, _ := DivWith[T](a, b, TowardZero)
+	return result
+}
+
+// The rest keep the With forms out of each caller of a To form, where they are slow to compile.
+
+//go:noinline
+func addTruncated[R Integer, S Scale, A, B Number](a A, b B) R {
+	result, _ := AddWith[Fixed[R, S]](a, b, TowardZero)
+	return result.rep
+}
+
+//go:noinline
+func subTruncated[R Integer, S Scale, A, B Number](a A, b B) R {
+	result, _ := SubWith[Fixed[R, S]](a, b, TowardZero)
+	return result.rep
+}
+
+//go:noinline
+func mulTruncated[R Integer, S Scale, A, B Number](a A, b B) R {
+	result, _ := MulWith[Fixed[R, S]](a, b, TowardZero)
+	return result.rep
 }

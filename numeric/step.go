@@ -111,7 +111,7 @@ func repOfOne[S Scale]() uint64 {
 		if one := wordDivisor[S](); one != 0 {
 			return one
 		}
-		return stepOf[S]().repOfOne()
+		return declaredStep[S]().repOfOne()
 	})
 }
 

@@ -1,35 +1,67 @@
 package numeric
 
+import "unsafe"
+
+// Each operation tries three ways in turn: shifts of an int64, which are inlined
+// and fold with the mode; a division of words; and exact, which takes anything.
+
 // ConvertWith returns x as a T by the mode, and whether it was in range.
 // The radixes may differ.
 func ConvertWith[T Fixed[R, S], R Integer, S Scale, X Number](x X, mode Mode) (result T, ok bool) {
 	return inlinedWith(func() (T, bool) {
-		rep, ok := convertedRep[R, S](x, wordOf[R, S](x), mode)
-		return T(Fixed[R, S]{rep: rep}), ok
+		w, bits := wordOf[R, S](x), fractionBits[S]()
+		if by := uint(w.bits - bits); by < maxShift && bits != notBinary && (isNarrow[X]() || w.isShort()) {
+			return shifted[T](int64(w.low), by, mode)
+		}
+		if by := uint(bits - w.bits); by <= 30 && bits != notBinary && isNarrow[X]() {
+			return shifted[T](int64(w.low<<by), 0, mode)
+		}
+		if rep, outcome := convertWord(w.operand(), targetOf[R, S](mode)); outcome != tooWide {
+			return T(Fixed[R, S]{rep: R(rep)}), outcome == inRange
+		}
+		return exactConversion[T](x, mode)
 	})
 }
 
 // AddWith returns the exact a + b as a T by the mode, and whether it was in range.
 func AddWith[T Fixed[R, S], R Integer, S Scale, A, B Number](a A, b B, mode Mode) (result T, ok bool) {
 	return inlinedWith(func() (T, bool) {
-		rep, ok := sumRep[R, S](a, b, wordOf[R, S](a), wordOf[R, S](b), adding, mode)
-		return T(Fixed[R, S]{rep: rep}), ok
+		x, y := wordOf[R, S](a), wordOf[R, S](b)
+		if total, by, ok := x.shiftedSum(y, fractionBits[S]()); ok && isNarrow[A]() && isNarrow[B]() {
+			return shifted[T](total, by, mode)
+		}
+		if rep, outcome := addWords(x.operand(), y.operand(), targetOf[R, S](mode)); outcome != tooWide {
+			return T(Fixed[R, S]{rep: R(rep)}), outcome == inRange
+		}
+		return exactSum[T](a, b, mode)
 	})
 }
 
 // SubWith returns the exact a − b as a T by the mode, and whether it was in range.
 func SubWith[T Fixed[R, S], R Integer, S Scale, A, B Number](a A, b B, mode Mode) (result T, ok bool) {
 	return inlinedWith(func() (T, bool) {
-		rep, ok := sumRep[R, S](a, b, wordOf[R, S](a), wordOf[R, S](b), subtracting, mode)
-		return T(Fixed[R, S]{rep: rep}), ok
+		x, y := wordOf[R, S](a), wordOf[R, S](b).negated()
+		if total, by, ok := x.shiftedSum(y, fractionBits[S]()); ok && isNarrow[A]() && isNarrow[B]() {
+			return shifted[T](total, by, mode)
+		}
+		if rep, outcome := addWords(x.operand(), y.operand(), targetOf[R, S](mode)); outcome != tooWide {
+			return T(Fixed[R, S]{rep: R(rep)}), outcome == inRange
+		}
+		return exactDifference[T](a, b, mode)
 	})
 }
 
 // MulWith returns the exact a × b as a T by the mode, and whether it was in range.
 func MulWith[T Fixed[R, S], R Integer, S Scale, A, B Number](a A, b B, mode Mode) (result T, ok bool) {
 	return inlinedWith(func() (T, bool) {
-		rep, ok := productRep[R, S](a, b, wordOf[R, S](a), wordOf[R, S](b), mode)
-		return T(Fixed[R, S]{rep: rep}), ok
+		x, y := wordOf[R, S](a), wordOf[R, S](b)
+		if product, by, ok := x.shiftedProduct(y, unsafe.Sizeof(a)+unsafe.Sizeof(b), fractionBits[S]()); ok && isNarrow[A]() && isNarrow[B]() {
+			return shifted[T](product, by, mode)
+		}
+		if rep, outcome := multiplyWords(x.operand(), y.operand(), targetOf[R, S](mode)); outcome != tooWide {
+			return T(Fixed[R, S]{rep: R(rep)}), outcome == inRange
+		}
+		return exactProduct[T](a, b, mode)
 	})
 }
 
@@ -37,7 +69,10 @@ func MulWith[T Fixed[R, S], R Integer, S Scale, A, B Number](a A, b B, mode Mode
 // It panics if b is 0.
 func DivWith[T Fixed[R, S], R Integer, S Scale, A, B Number](a A, b B, mode Mode) (result T, ok bool) {
 	return inlinedWith(func() (T, bool) {
-		rep, ok := quotientRep[R, S](a, b, wordOf[R, S](a), wordOf[R, S](b), mode)
-		return T(Fixed[R, S]{rep: rep}), ok
+		x, y := wordOf[R, S](a), wordOf[R, S](b)
+		if rep, outcome := divideWords(x.operand(), y.operand(), targetOf[R, S](mode)); outcome != tooWide {
+			return T(Fixed[R, S]{rep: R(rep)}), outcome == inRange
+		}
+		return exactQuotient[T](a, b, mode)
 	})
 }

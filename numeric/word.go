@@ -1,6 +1,9 @@
 package numeric
 
-import "unsafe"
+import (
+	"math/bits"
+	"unsafe"
+)
 
 // word is a Number as the fast paths take it: a representation of up to 64 bits,
 // over a denominator of up to 2⁶³. Any other number has one == 0, and goes by [value].
@@ -15,13 +18,16 @@ type word struct {
 const notBinary = -1 << 10
 
 func (x Fixed[R, S]) word() word {
-	return inlined(func() word {
+	return inlinedWord(func() word {
 		if one := wordDivisor[S](); one != 0 {
 			return word{uint64(x.rep), uint64(signMask(x.rep)), one, fractionBits[S]()}
 		}
-		return x.value().word()
+		return x.unfoldedWord()
 	})
 }
+
+//go:noinline
+func (x Fixed[R, S]) unfoldedWord() word { return x.value().word() }
 
 func (x Fixed128[S]) word() word { return word{bits: notBinary} }
 func (d Dynamic) word() word     { return word{bits: notBinary} }
@@ -36,42 +42,62 @@ func (v value) word() word {
 }
 
 // wordOf is x.word(). Go calls a method of a type parameter through a table, and never
-// inlines it. But it folds this test of the type, so an operand of the result's type is free.
+// inlines it. An operand of the result's own type is spared that call, and its scale folds.
 func wordOf[R Integer, S Scale, X Number](x X) word {
 	return inlinedOperand(func() word {
-		if same, ok := any(x).(Fixed[R, S]); ok {
-			return same.word()
+		if unsafe.Sizeof(x) == unsafe.Sizeof(R(0)) {
+			if same, ok := any(x).(Fixed[R, S]); ok {
+				return same.word()
+			}
 		}
 		return x.word()
 	})
 }
 
+const maxShift = 62
+
 // isNarrow is true only for a Fixed of 32 bits and under, and folds. It measures
 // against a pointer, because a pointer to a wide Number is a Number too.
 func isNarrow[X Number]() bool { return unsafe.Sizeof(*new(X)) < unsafe.Sizeof(uintptr(0)) }
 
-func (w word) isInt64() bool     { return w.sign == uint64(int64(w.low)>>63) }
-func (w word) magnitude() uint64 { return w.low ^ w.sign - w.sign }
+// isShort reports whether 63 bits hold x and its sign.
+func (x word) isShort() bool { return (x.low^x.sign)>>62 == 0 }
 
-// times is the representation × n, in two's complement. n is at most 2⁶³.
-func (w word) times(n uint64) uint128 {
-	product := wideProduct(w.low, n)
-	product.high -= w.sign & n
-	return product
+// negated is exact, since sign and low are one number of 128 bits.
+func (x word) negated() word {
+	low, borrow := bits.Sub64(0, x.low, 0)
+	return word{low, -x.sign - borrow, x.one, x.bits}
 }
 
-// shifted returns n ÷ 2^by as an R by the mode, and whether it was in range. by is under 64.
-func shifted[R Integer](n int64, by uint, mode Mode) (R, bool) {
-	return inlinedRounding(func() (R, bool) {
+// shiftedSum gives x + y as total ÷ 2^by steps of 2^−bits, if all three are binary.
+// x and y have at most 32 bits, so after shifts of under 30 their sum is at most 2⁶².
+func (x word) shiftedSum(y word, bits int) (total int64, by uint, ok bool) {
+	finest := max(x.bits, y.bits, bits)
+	return int64(x.low<<((finest-x.bits)&63) + y.low<<((finest-y.bits)&63)), uint(finest - bits),
+		bits != notBinary && finest-min(x.bits, y.bits) < 30 && finest < maxShift
+}
+
+// shiftedProduct is the same for x × y, whose operands have so many bytes between them.
+// Two of 4 bytes can be too much if one is unsigned, which shows in its top bit.
+func (x word) shiftedProduct(y word, bytes uintptr, bits int) (product int64, by uint, ok bool) {
+	by = uint(x.bits + y.bits - bits)
+	return int64(x.low * y.low), by,
+		bits != notBinary && by < maxShift && (bytes < 8 || (x.low^x.sign|(y.low^y.sign))>>31 == 0)
+}
+
+// shifted returns n ÷ 2^by steps as a T by the mode, and whether it was in range.
+// So that rounding cannot overflow, n is at most 2⁶², and by is under maxShift.
+func shifted[T Fixed[R, S], R Integer, S Scale](n int64, by uint, mode Mode) (T, bool) {
+	return inlinedRounding(func() (T, bool) {
 		by &= 63
-		floor, mask, sign := n>>by, uint64(1)<<by-1, uint64(n>>63)
-		var bias uint64
+		mask, sign := int64(1)<<by-1, n>>63
+		var bias int64
 		switch mode &^ Saturate {
 		case Down:
 		case Nearest:
 			bias = (mask + 1) >> 1
 		case NearestEven:
-			bias = (mask + uint64(floor)&1) >> 1
+			bias = (mask + n>>by&1) >> 1
 		case NearestAway:
 			bias = (mask + 1 + sign) >> 1
 		case Up:
@@ -79,12 +105,12 @@ func shifted[R Integer](n int64, by uint, mode Mode) (R, bool) {
 		default:
 			bias = mask & sign
 		}
-		rounded := floor + int64((uint64(n)&mask+bias)>>by)
+		rounded := (n + bias) >> by
 		least, greatest := Limits[R]()
 		clamped := min(max(rounded, int64(least)), int64(min(uint64(greatest), 1<<63-1)))
 		if mode&Saturate != 0 {
-			return R(clamped), clamped == rounded
+			return T(Fixed[R, S]{rep: R(clamped)}), clamped == rounded
 		}
-		return R(rounded), clamped == rounded
+		return T(Fixed[R, S]{rep: R(rounded)}), clamped == rounded
 	})
 }
