@@ -121,3 +121,11 @@ type (
 	inches   = Ratio[[254]byte, [10000]byte]
 	dozens   = Ratio[[12]byte, [1]byte]
 )
+
+func powerOracle(radix, exponent int) *big.Rat {
+	r := new(big.Rat).SetInt(new(big.Int).Exp(big.NewInt(int64(radix)), big.NewInt(int64(max(exponent, -exponent))), nil))
+	if exponent < 0 {
+		r.Inv(r)
+	}
+	return r
+}

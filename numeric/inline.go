@@ -18,3 +18,4 @@ func inlinedTarget(body func() target) target  { return body() }
 func inlinedDivision(body func() (uint64, outcome)) (uint64, outcome) { return body() }
 func inlinedWith[T any](body func() (T, bool)) (T, bool)              { return body() }
 func inlinedRounding[T any](body func() (T, bool)) (T, bool)          { return body() }
+func inlinedClamp[T any](body func() (T, bool)) (T, bool)             { return body() }

@@ -2,8 +2,8 @@ package numeric
 
 import "unsafe"
 
-// Each operation tries three ways in turn: shifts of an int64, which are inlined
-// and fold with the mode; a division of words; and exact, which takes anything.
+// Each operation tries three ways in turn: a shortcut in one int64, which is inlined;
+// words, with 128 bits between them; and exact, which takes anything.
 
 // ConvertWith returns x as a T by the mode, and whether it was in range.
 // The radixes may differ.
@@ -15,6 +15,9 @@ func ConvertWith[T Fixed[R, S], R Integer, S Scale, X Number](x X, mode Mode) (r
 		}
 		if by := uint(bits - w.bits); by <= 30 && bits != notBinary && isNarrow[X]() {
 			return shifted[T](int64(w.low<<by), 0, mode)
+		}
+		if over, ok := shortProduct(w.magnitude(), wordDivisor[S]()); ok && wordDivisor[S]() != 0 && w.one != 0 {
+			return divided[T](over, w.one, w.sign, mode)
 		}
 		if rep, outcome := convertWord(w.operand(), targetOf[R, S](mode)); outcome != tooWide {
 			return T(Fixed[R, S]{rep: R(rep)}), outcome == inRange
@@ -58,6 +61,9 @@ func MulWith[T Fixed[R, S], R Integer, S Scale, A, B Number](a A, b B, mode Mode
 		if product, by, ok := x.shiftedProduct(y, unsafe.Sizeof(a)+unsafe.Sizeof(b), fractionBits[S]()); ok && isNarrow[A]() && isNarrow[B]() {
 			return shifted[T](product, by, mode)
 		}
+		if over, ok := shortProduct(x.magnitude(), y.magnitude()); ok && x.one == wordDivisor[S]() && min(x.one, y.one) != 0 {
+			return divided[T](over, y.one, x.sign^y.sign, mode)
+		}
 		if rep, outcome := multiplyWords(x.operand(), y.operand(), targetOf[R, S](mode)); outcome != tooWide {
 			return T(Fixed[R, S]{rep: R(rep)}), outcome == inRange
 		}
@@ -70,6 +76,9 @@ func MulWith[T Fixed[R, S], R Integer, S Scale, A, B Number](a A, b B, mode Mode
 func DivWith[T Fixed[R, S], R Integer, S Scale, A, B Number](a A, b B, mode Mode) (result T, ok bool) {
 	return inlinedWith(func() (T, bool) {
 		x, y := wordOf[R, S](a), wordOf[R, S](b)
+		if over, ok := shortProduct(x.magnitude(), y.one); ok && x.one == wordDivisor[S]() && min(x.one, y.one) != 0 {
+			return divided[T](over, y.magnitude(), x.sign^y.sign, mode)
+		}
 		if rep, outcome := divideWords(x.operand(), y.operand(), targetOf[R, S](mode)); outcome != tooWide {
 			return T(Fixed[R, S]{rep: R(rep)}), outcome == inRange
 		}

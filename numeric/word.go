@@ -54,11 +54,11 @@ func wordOf[R Integer, S Scale, X Number](x X) word {
 	})
 }
 
-const maxShift = 62
-
 // isNarrow is true only for a Fixed of 32 bits and under, and folds. It measures
 // against a pointer, because a pointer to a wide Number is a Number too.
 func isNarrow[X Number]() bool { return unsafe.Sizeof(*new(X)) < unsafe.Sizeof(uintptr(0)) }
+
+func (x word) magnitude() uint64 { return x.low ^ x.sign - x.sign }
 
 // isShort reports whether 63 bits hold x and its sign.
 func (x word) isShort() bool { return (x.low^x.sign)>>62 == 0 }
@@ -67,50 +67,4 @@ func (x word) isShort() bool { return (x.low^x.sign)>>62 == 0 }
 func (x word) negated() word {
 	low, borrow := bits.Sub64(0, x.low, 0)
 	return word{low, -x.sign - borrow, x.one, x.bits}
-}
-
-// shiftedSum gives x + y as total ÷ 2^by steps of 2^−bits, if all three are binary.
-// x and y have at most 32 bits, so after shifts of under 30 their sum is at most 2⁶².
-func (x word) shiftedSum(y word, bits int) (total int64, by uint, ok bool) {
-	finest := max(x.bits, y.bits, bits)
-	return int64(x.low<<((finest-x.bits)&63) + y.low<<((finest-y.bits)&63)), uint(finest - bits),
-		bits != notBinary && finest-min(x.bits, y.bits) < 30 && finest < maxShift
-}
-
-// shiftedProduct is the same for x × y, whose operands have so many bytes between them.
-// Two of 4 bytes can be too much if one is unsigned, which shows in its top bit.
-func (x word) shiftedProduct(y word, bytes uintptr, bits int) (product int64, by uint, ok bool) {
-	by = uint(x.bits + y.bits - bits)
-	return int64(x.low * y.low), by,
-		bits != notBinary && by < maxShift && (bytes < 8 || (x.low^x.sign|(y.low^y.sign))>>31 == 0)
-}
-
-// shifted returns n ÷ 2^by steps as a T by the mode, and whether it was in range.
-// So that rounding cannot overflow, n is at most 2⁶², and by is under maxShift.
-func shifted[T Fixed[R, S], R Integer, S Scale](n int64, by uint, mode Mode) (T, bool) {
-	return inlinedRounding(func() (T, bool) {
-		by &= 63
-		mask, sign := int64(1)<<by-1, n>>63
-		var bias int64
-		switch mode &^ Saturate {
-		case Down:
-		case Nearest:
-			bias = (mask + 1) >> 1
-		case NearestEven:
-			bias = (mask + n>>by&1) >> 1
-		case NearestAway:
-			bias = (mask + 1 + sign) >> 1
-		case Up:
-			bias = mask
-		default:
-			bias = mask & sign
-		}
-		rounded := (n + bias) >> by
-		least, greatest := Limits[R]()
-		clamped := min(max(rounded, int64(least)), int64(min(uint64(greatest), 1<<63-1)))
-		if mode&Saturate != 0 {
-			return T(Fixed[R, S]{rep: R(clamped)}), clamped == rounded
-		}
-		return T(Fixed[R, S]{rep: R(rounded)}), clamped == rounded
-	})
 }
