@@ -66,7 +66,7 @@ func checkComplexKernels(t *testing.T, z, w []int16) {
 func TestMisshapenComplexSlicesPanic(t *testing.T) {
 	short, long := make([]numeric.ComplexQ15, 16), make([]numeric.ComplexQ15, 17)
 	for name, work := range map[string]func(){
-		"odd":  func() { AsComplexQ15(make([]int16, 3)) },
+		"odd":  func() { AsComplexQ15(partsOf(long)[:len(long)]) },
 		"mul":  func() { MulComplexQ15(short, short, long) },
 		"conj": func() { MulConjQ15(short, long, short) },
 		"dot":  func() { DotComplexQ15(short, long) },
