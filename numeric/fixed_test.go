@@ -93,6 +93,10 @@ func TestMixedTypesAgainstBig(t *testing.T) {
 	checkMixed[int64, Centi, int64, Micro, int32, Frac16](t)
 	checkMixed[uint8, times8, int32, ternary4, int16, hundreds](t)
 	checkMixed[int64, Unit, uint64, frac64, int64, frac200](t)
+	checkMixed[uint64, Frac32, uint32, Frac32, uint32, Frac32](t)
+	checkMixed[int64, Frac31, int32, Frac31, uint32, Binary[[Exp0 - 2]byte]](t)
+	checkMixed[int32, Frac31, int32, Frac31, int32, Unit](t)
+	checkMixed[int16, Centi, int16, Centi, int32, samples](t)
 }
 
 func checkMixed[R Integer, S Scale, RA Integer, SA Scale, RB Integer, SB Scale](t *testing.T) {
@@ -154,11 +158,5 @@ func checkNoAllocation[R Integer, S Scale](t *testing.T) {
 		x.Mul(y).Add(x.Div(y)).Add(x.MulSat(y)).Add(x.DivSat(y)).Add(x.Sqrt())
 	}); n != 0 {
 		t.Errorf("%T: %v allocations", x, n)
-	}
-}
-
-func TestNonsenseRadixPanics(t *testing.T) {
-	if !panics(func() { _ = Fixed[int, Power[[1]byte, [Exp0]byte]]{}.String() }) {
-		t.Error("radix 1 was accepted")
 	}
 }

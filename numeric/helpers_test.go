@@ -56,14 +56,7 @@ func probes[T Integer](all bool) []T {
 func ratOf[R Integer, S Scale](x Fixed[R, S]) *big.Rat {
 	r := new(big.Rat).SetInt(bigOf(x.Rep()))
 	r.Mul(r, big.NewRat(int64(x.Multiplier()), 1))
-	radix := big.NewRat(int64(x.Radix()), 1)
-	if x.Exponent() < 0 {
-		radix.Inv(radix)
-	}
-	for range max(x.Exponent(), -x.Exponent()) {
-		r.Mul(r, radix)
-	}
-	return r
+	return r.Mul(r, powerOracle(x.Radix(), x.Exponent()))
 }
 
 // rounded is the oracle for rounding.
@@ -110,6 +103,7 @@ func panics(work func()) (did bool) {
 type (
 	frac4    = Binary[[Exp0 - 4]byte]
 	frac62   = Binary[[Exp0 - 62]byte]
+	frac63   = Binary[[Exp0 - 63]byte]
 	frac64   = Binary[[Exp0 - 64]byte]
 	frac200  = Binary[[Exp0 - 200]byte]
 	times8   = Binary[[Exp0 + 3]byte]
