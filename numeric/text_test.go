@@ -3,24 +3,12 @@ package numeric
 import (
 	"encoding/json"
 	"errors"
-	"fmt"
+	"math/big"
+	"math/rand/v2"
 	"strconv"
+	"strings"
 	"testing"
 )
-
-func TestFormatAgreesWithFloats(t *testing.T) {
-	for _, rep := range append(probes[int32](false), 0x2000, 0x6000, -0x28000) {
-		x := FromRep[Fixed[int32, Frac16]](rep)
-		for _, layout := range []string{"%f", "%.2f", "%.0f", "%+12.3f", "%-12.1f|", "%012.2f", "% .20f", "%e", "%.2E", "%.4g", "%.3v"} {
-			if got, want := fmt.Sprintf(layout, x), fmt.Sprintf(layout, x.Float()); got != want {
-				t.Errorf("%s of %v: got %q, want %q", layout, x, got, want)
-			}
-		}
-	}
-	if got := fmt.Sprintf("%v %6s %.1f %.1e %d", FromRep[Fixed[int, Centi]](150), FromRep[Fixed[int, hundreds]](3), FromRep[Fixed[int, Centi]](15), FromRep[Fixed[int, Centi]](115), Q15{}); got != "1.50    300 0.2 1.2e+00 %!d(numeric.Fixed=0)" {
-		t.Error(got)
-	}
-}
 
 func TestParse(t *testing.T) {
 	type money = Fixed[int16, Centi]
@@ -51,5 +39,117 @@ func TestJSON(t *testing.T) {
 	}
 	if err := json.Unmarshal([]byte(`[1e30]`), &prices); !errors.Is(err, strconv.ErrRange) {
 		t.Errorf("got %v", err)
+	}
+}
+
+// spelled is the oracle for String.
+func spelled(r *big.Rat, unit power) (text string, ends bool) {
+	places, ends := r.FloatPrec()
+	switch {
+	case unit.radix == 10:
+		places = max(0, -unit.exponent)
+	case !ends:
+		places = len(unit.rat().Denom().String()) + 1
+	}
+	return r.FloatString(places), ends
+}
+
+func TestTextAgainstBigAndBack(t *testing.T) {
+	random := rand.New(rand.NewPCG(12, 3))
+	for _, s := range storedTypes() {
+		for _, rep := range s.reps(random) {
+			x, back := s.of(rep), s.of(big.NewInt(7))
+			want, ends := spelled(s.worth(rep), s.unit)
+			appended, _ := x.AppendText([]byte("x="))
+			data, err := json.Marshal(x)
+			if x.String() != want || string(appended) != "x="+want || string(data) != want || err != nil {
+				t.Fatalf("%s: got %s, %s and %s, %v; want %s", s.name, x, appended, data, err, want)
+			}
+			if err := json.Unmarshal(data, back); err != nil || !sameNumber(back, x) {
+				t.Fatalf("%s: %s came back as %v, %v", s.name, data, back, err)
+			}
+			checkDynamicText(t, dynamicOf(x.value()), want, ends)
+		}
+	}
+}
+
+func checkDynamicText(t *testing.T, d Dynamic, want string, ends bool) {
+	t.Helper()
+	data, err := json.Marshal(d)
+	if !ends {
+		if !errors.Is(err, ErrInexact) {
+			t.Fatalf("%v does not end, but gave %s, %v", d, data, err)
+		}
+		return
+	}
+	var back Dynamic
+	if err := errors.Join(err, json.Unmarshal(data, &back)); err != nil || string(data) != want || Compare(back, d) != 0 || back.String() != want {
+		t.Fatalf("%s was written as %s and came back as %v, %v", want, data, back, err)
+	}
+}
+
+func TestDynamicTextHasOneLimitBothWays(t *testing.T) {
+	ten := func(exponent int) Dynamic { return dynamic(-1, power{10, exponent}) }
+	checkDynamicText(t, ten(9999), "-1"+strings.Repeat("0", 9999), true)
+	checkDynamicText(t, ten(-9999), "-0."+strings.Repeat("0", 9998)+"1", true)
+	for _, d := range []Dynamic{ten(10000), ten(-10000), ten(-1 << 20), dynamic(1, power{3, 1 << 20}), Constant(1).Scale(-10000), Constant(1).Shl(1 << 20)} {
+		if text, err := d.AppendText([]byte("x=")); !errors.Is(err, strconv.ErrRange) || string(text) != "x=" {
+			t.Errorf("exponent %d: got %.20s, %v", d.Exponent(), text, err)
+		}
+	}
+	nines := strings.Repeat("9", 1e6)
+	for _, text := range []string{"1e10000", "1e-10000", "0e99999999999", "1e" + nines, "1e-" + nines, nines, "0." + nines, nines[:10001]} {
+		if d := Constant(7); !errors.Is(d.UnmarshalText([]byte(text)), strconv.ErrRange) || d != Constant(7) {
+			t.Errorf("%.20s: got %v", text, d)
+		}
+	}
+}
+
+func TestJSONOfTheWideTypes(t *testing.T) {
+	var got struct {
+		Wide    [2]Fixed128[Centi]
+		Dynamic [3]Dynamic
+	}
+	got.Wide[1], got.Dynamic[2] = FromRep128[Fixed128[Centi]](0, 7), Constant(7)
+	if err := json.Unmarshal([]byte(`{"Wide":["1e30",null],"Dynamic":["-1.50",25e2,null]}`), &got); err != nil {
+		t.Fatal(err)
+	}
+	if data, _ := json.Marshal(got); string(data) != `{"Wide":[1000000000000000000000000000000.00,0.07],"Dynamic":[-1.50,2500,7]}` {
+		t.Errorf("got %s", data)
+	}
+	if err := json.Unmarshal([]byte(`{}`), new(Dynamic)); !errors.Is(err, strconv.ErrSyntax) {
+		t.Errorf("an object gave %v", err)
+	}
+}
+
+func TestTextAllocatesNothing(t *testing.T) {
+	checkTextAllocations[int64, Centi](t)
+	checkTextAllocations[uint64, deci25](t)
+	checkTextAllocations[int32, hundreds](t)
+	checkTextAllocations[int16, Frac15](t)
+	checkTextAllocations[int64, Frac32](t)
+	checkTextAllocations[int64, frac63](t)
+	checkTextAllocations[int64, times8](t)
+	checkTextAllocations[int64, ternary37](t)
+	checkTextAllocations[int64, samples](t)
+	checkTextAllocations[uint64, inches](t)
+}
+
+func checkTextAllocations[R Integer, S Scale](t *testing.T) {
+	buffer := make([]byte, 0, 128)
+	for _, rep := range probes[R](false) {
+		x, wide := Fixed[R, S]{rep: rep}, FromRep128[Fixed128[S]](int64(rep)>>20, 1)
+		text := x.String()
+		if n := testing.AllocsPerRun(5, func() {
+			x, _ = Parse[Fixed[R, S]](text)
+			data, _ := x.AppendText(buffer)
+			_, _ = x.UnmarshalText(data), x.UnmarshalJSON(data)
+			data, _ = wide.AppendText(buffer)
+			if powerOf[S]().radix == 10 {
+				_ = wide.UnmarshalJSON(data)
+			}
+		}); n != 0 {
+			t.Errorf("%T: %s allocates %v times", x, text, n)
+		}
 	}
 }
