@@ -118,7 +118,7 @@ func (l *literal) in(s step) (steps uint128, rest fraction, ok bool) {
 	case short && places == 0:
 		steps = wideProduct(l.word, times)
 	case short && places > 0 && places <= wordDigits:
-		steps, rest = divided(wideProduct(l.word, times), noFraction, powersOfTen[places])
+		steps, rest = divideWide(wideProduct(l.word, times), noFraction, powersOfTen[places])
 	case short && places < 0 && places >= -wordDigits:
 		steps, ok = wideProduct(l.word, times).mul(powersOfTen[-places])
 	default:
@@ -128,7 +128,7 @@ func (l *literal) in(s step) (steps uint128, rest fraction, ok bool) {
 		return l.inBig(shift, s)
 	}
 	if over > 1 {
-		steps, rest = divided(steps, rest, over)
+		steps, rest = divideWide(steps, rest, over)
 	}
 	return steps, rest, true
 }
@@ -141,8 +141,8 @@ func (p power) asWord() (n uint64, ok bool) {
 	return p.small()
 }
 
-// divided divides n, which had rest beyond it, by d.
-func divided(n uint128, rest fraction, d uint64) (uint128, fraction) {
+// divideWide divides n, which had rest beyond it, by d.
+func divideWide(n uint128, rest fraction, d uint64) (uint128, fraction) {
 	quotient, remainder := n.divMod(d)
 	// As a count of quarters, a fraction lies on the same side of each half as what it stands for.
 	quarters := uint128{remainder >> 62, remainder<<2 | uint64(rest)}
@@ -177,7 +177,7 @@ func (l *literal) timesWord(shift int64, times uint64) (n uint128, rest fraction
 	var carry uint128 // below times
 	for at := l.lastWord(point); at >= point; at -= wordDigits {
 		carry, _ = carry.add(wideProduct(l.digits(at, wordDigits), times))
-		carry, rest = divided(carry, rest, powersOfTen[wordDigits])
+		carry, rest = divideWide(carry, rest, powersOfTen[wordDigits])
 	}
 	n, ok = n.add(carry)
 	return n, rest, ok
@@ -201,7 +201,7 @@ func (l *literal) inBig(shift int64, s step) (steps uint128, rest fraction, ok b
 	return lowBits(&carry), rest, carry.BitLen() <= 128
 }
 
-// divideBig is [divided], in place.
+// divideBig is [divideWide], in place.
 func divideBig(n *big.Int, rest fraction, d, scratch *big.Int) fraction {
 	n.QuoRem(n, d, scratch)
 	halves := scratch.Lsh(scratch, 1)

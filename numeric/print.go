@@ -74,20 +74,16 @@ func appendDecimal(text []byte, n uint128, exponent int) []byte {
 	return text
 }
 
-// appendPlaces is appendDecimal for the commonest case: n ÷ 10^places, with places above 0.
-func appendPlaces(text []byte, negative bool, n uint64, places int) []byte {
-	start := len(text)
-	if negative {
-		start++
-	}
-	end := start + max(digitCount(n), places+1) + 1
-	text = slices.Grow(text, end-len(text))[:end]
-	if negative {
-		text[start-1] = '-'
-	}
-	point := end - places - 1
-	text[point] = '.'
-	putDigits(text[start:point], putDigits(text[point+1:], n))
+// appendPlaces is appendDecimal for the commonest case, a word with places.
+// It takes them from S, so that they fold to a constant.
+func appendPlaces[S Scale](text []byte, negative bool, n uint64) []byte {
+	places := -exponentOf[S]()
+	text = appendSign(text, negative)
+	start, point := len(text), max(digitCount(n)-places, 1)
+	text = slices.Grow(text, point+1+places)[:start+point+1+places]
+	digits := text[start:]
+	digits[point] = '.'
+	putDigits(digits[:point], putDigits(digits[point+1:][:places], n))
 	return text
 }
 
@@ -118,7 +114,7 @@ func appendQuotient(text []byte, n uint128, d uint64) []byte {
 	text = append(text, '.')
 	if remainder%withoutTwosAndFives(d) != 0 {
 		places := digitCount(d) + 1
-		digits, rest := divided(wideProduct(remainder, powersOfTen[places]), noFraction, d)
+		digits, rest := divideWide(wideProduct(remainder, powersOfTen[places]), noFraction, d)
 		if rest == overHalf { // a decimal that does not end has no tie
 			digits.low++
 		}

@@ -13,7 +13,7 @@ func (x Fixed[R, S]) AppendText(text []byte) ([]byte, error) {
 		if x.rep < 0 {
 			magnitude = -magnitude
 		}
-		return appendPlaces(text, x.rep < 0, magnitude, -exponentOf[S]()), nil
+		return appendPlaces[S](text, x.rep < 0, magnitude), nil
 	}
 	return x.value().appendText(text), nil
 }
