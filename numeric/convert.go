@@ -49,6 +49,7 @@ func FromFloat[T Fixed[R, S], R Integer, S Scale, F Float](f F) T {
 
 // FromFloatWith returns the exact value of f as a T by the mode, and whether it
 // was in range. NaN gives 0, and an infinity the nearer limit; neither is in range.
+// Without [Saturate] it wraps, so that 1.0 becomes −1 as a [Q15].
 func FromFloatWith[T Fixed[R, S], R Integer, S Scale, F Float](f F, mode Mode) (result T, ok bool) {
 	if wide := float64(f); math.IsNaN(wide) || math.IsInf(wide, 0) {
 		return T(Fixed[R, S]{rep: SaturateFloat[R](f)}), false

@@ -33,7 +33,7 @@ func ExampleMulWith() {
 	type money = numeric.Fixed[int64, numeric.Centi]
 	price, _ := numeric.Parse[money]("19.99")
 	rate, _ := numeric.Parse[numeric.Fixed[int32, numeric.Milli]]("0.075")
-	fmt.Println(numeric.MulWith[money](price, rate, numeric.NearestEven))
+	fmt.Println(numeric.MulWith[money](price, rate, numeric.NearestEven|numeric.Saturate))
 	// Output: 1.50 true
 }
 
@@ -55,4 +55,25 @@ func ExampleDynamic() {
 	b := numeric.FromFloat[numeric.Fixed[int16, numeric.Binary[[numeric.Exp0 - 3]byte]]](2.5).Dynamic()
 	fmt.Println(a.Div(b), a.Div(b).Exponent(), a.Mod(b))
 	// Output: 0.5 -2 0.25
+}
+
+func ExampleFromFloatWith() {
+	fmt.Println(numeric.FromFloatWith[numeric.Q15](0.1, numeric.Nearest|numeric.Saturate))
+	fmt.Println(numeric.FromFloatWith[numeric.Q15](1.0, numeric.Nearest|numeric.Saturate))
+	// Output:
+	// 0.100006103515625 true
+	// 0.999969482421875 false
+}
+
+func ExampleRatio() {
+	type seconds = numeric.Fixed[int64, numeric.Ratio[[1]byte, [44100]byte]]
+	length := numeric.FromRep[seconds](66150) // samples
+	fmt.Println(numeric.ConvertWith[numeric.Fixed[int32, numeric.Milli]](length, numeric.Nearest|numeric.Saturate))
+	// Output: 1.500 true
+}
+
+func ExampleFixed128() {
+	most := numeric.Max[numeric.Fixed[int64, numeric.Centi]]()
+	fmt.Println(numeric.MulWith128[numeric.Fixed128[numeric.Centi]](most, numeric.Int(1000), numeric.Saturate))
+	// Output: 92233720368547758070.00 true
 }

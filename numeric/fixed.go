@@ -6,7 +6,7 @@ import (
 	"unsafe"
 )
 
-// Fixed is a fixed-point number: its representation R times the power that S
+// Fixed is a fixed-point number: its representation R times the step that S
 // names. It is as large as R, its zero value is 0, and == compares two of a type.
 // With the scale [Unit], its plain methods do what Go's operators do to R.
 type Fixed[R Integer, S Scale] struct {

@@ -41,7 +41,7 @@ func TestP0037Examples(t *testing.T) {
 		{"conversion truncates", binary[int, [Exp0 - 1]byte](.499), "0", 2, -1},
 		{"from_rep", FromRep[Fixed[int, Frac8]](320).Dynamic(), "1.25", 2, -8},
 		{"from an integer", Int(uint64(0)).Dynamic(), "0", 2, 0},
-		{"from a constant", Constant(0xFF00000000), "1095216660480", 2, 32},
+		{"from a constant", Constant(int64(0xFF00000000)), "1095216660480", 2, 32},
 		{"from the constant 0", Constant(0), "0", 2, 0},
 		{"rule 2a", half.Scale(3), "4", 2, 2},
 		{"rule 2b", half.Scale(-3), "0.0625", 2, -4},
@@ -69,7 +69,7 @@ func TestP0037Examples(t *testing.T) {
 			t.Errorf("%s: got %v at %d^%d, want %s at %d^%d", c.name, c.got, c.got.Radix(), c.got.Exponent(), c.want, c.radix, c.exponent)
 		}
 	}
-	if rep := Constant(0xFF00000000).Rep(); rep != 0xFF {
+	if rep := Constant(int64(0xFF00000000)).Rep(); rep != 0xFF {
 		t.Errorf("the constant's representation is %#x", rep)
 	}
 	if got := float32(Int(int64(3)).Float()) + 4; got != 7 {

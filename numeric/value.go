@@ -49,8 +49,6 @@ func (x Fixed[R, S]) value() value {
 // isWord reports whether steps.low is all of the steps.
 func (v value) isWord() bool { return v.large == nil && v.steps.high == 0 }
 
-func (v value) isZero() bool { return v.large == nil && v.steps.isZero() }
-
 // big is ±steps, and the caller's to change.
 func (v value) big() *big.Int {
 	n := v.steps.big()

@@ -36,28 +36,9 @@ func timeKernels() {
 	shell(`go test -C "$ROOT" -c -o "$PWD/bin/vec.test" ./numeric/vec; gcc -O3 -march=native -o bin/loops "$ROOT/tools/bench/peers/loops.c"`)
 	ns := nanoseconds("vec.test -test.run - -test.bench Kernel -test.benchtime 100ms; loops")
 	header("Kernel, on 8 KiB", "GB/s", "Times plain Go", "Times C intrinsics")
-	for _, name := range []string{"add-u8", "add-i16", "sub-u8", "sub-i16", "mul-q15", "scale-q15", "scale-up-counting", "offset-counting", "table-counting"} {
+	for _, name := range []string{"add-u8", "add-i16", "sub-u8", "sub-i16", "mul-q15", "mul-complex-q15", "dot-complex-q15", "scale-q15", "scale-up-counting", "offset-counting", "table-counting"} {
 		ours := ns("Kernel/" + name + "/vec")
 		row(name, fmt.Sprintf("%.0f", 8192/ours), fmt.Sprintf("%.0f", ns("Kernel/"+name+"/plain")/ours), ratio(ns("Kernel/"+name+"/c"), ours))
 	}
 }
 
-func timeFixedPoint() {
-	shell(`go test -C "$ROOT" -c -ldflags=-funcalign=64 -o "$PWD/bin/numeric.test" ./numeric`)
-	ns := nanoseconds("numeric.test -test.run - -test.bench 'Appendix|Sqrt' -test.benchtime 40ms")
-	formats := []string{"s3.4", "u8.8", "s15.16", "u32.32"}
-	header(append(append([]string{"ns (against hand-written)"}, formats...), "float64")...)
-	for _, op := range []string{"add", "sub", "mul", "div", "magnitude", "circle"} {
-		cells := []string{op}
-		for _, format := range formats {
-			name := "Appendix/" + op + "/" + format
-			cells = append(cells, fmt.Sprintf("%.2f (%s)", ns(name+"/fixed")/1024, ratio(ns(name+"/fixed"), ns(name+"/hand"))))
-		}
-		row(append(cells, fmt.Sprintf("%.2f", ns("Appendix/"+op+"/float64/float")/1024))...)
-	}
-	header("Square root", "ns", "Share of a bit-by-bit loop's time")
-	for _, format := range []string{"u16.16", "u32.32"} {
-		ours := ns("Sqrt/" + format + "/fixed")
-		row(format, fmt.Sprintf("%.2f", ours/1024), fmt.Sprintf("%.3f", ours/ns("Sqrt/"+format+"/bitwise")))
-	}
-}
