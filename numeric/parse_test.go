@@ -15,7 +15,6 @@ import (
 type (
 	cents      = Fixed[int64, Centi]
 	leastPower = Binary[[Exp0 - 2048]byte]
-	frac63     = Binary[[Exp0 - 63]byte]
 	times2e70  = Binary[[Exp0 + 70]byte]
 	ternary37  = Power[[3]byte, [Exp0 - 37]byte] // the last under 10¹⁸
 	ternary40  = Power[[3]byte, [Exp0 - 40]byte] // the last in a word
