@@ -39,6 +39,9 @@ func valueOfBig(rep *big.Int, unit power) value {
 	return value{negative: rep.Sign() < 0, steps: lowBits(rep), unit: unit}
 }
 
+// Inlined, this would be compiled many times over for each type that a program uses.
+//
+//go:noinline
 func (x Fixed[R, S]) value() value {
 	step := stepOf[S]()
 	v := valueOf(x.rep, step.unit)
