@@ -61,25 +61,26 @@ func storedFixed[R Integer, S Scale]() storedType {
 	}
 }
 
-func storedAt[S Scale]() []storedType {
+// storedAt has one R beside the Fixed128, because each Fixed is slow to compile.
+func storedAt[R Integer, S Scale]() []storedType {
 	limit := new(big.Int).Lsh(big.NewInt(1), 127)
 	wide := storedType{
-		fmt.Sprintf("128×%v", stepOf[S]()), ratOf(Resolution[Fixed[int8, S]]()), powerOf[S](), new(big.Int).Neg(limit), limit.Sub(limit, big.NewInt(1)),
+		fmt.Sprintf("128×%v", stepOf[S]()), ratOf(Resolution[Fixed[R, S]]()), powerOf[S](), new(big.Int).Neg(limit), limit.Sub(limit, big.NewInt(1)),
 		func(rep *big.Int) storedNumber {
 			x := FromRep128[Fixed128[S]](wrap[int64](new(big.Int).Rsh(rep, 64)), wrap[uint64](rep))
 			return &x
 		}, nil,
 	}
-	return []storedType{wide, storedFixed[int8, S](), storedFixed[uint16, S](), storedFixed[int32, S](), storedFixed[int64, S](), storedFixed[uint64, S]()}
+	return []storedType{wide, storedFixed[R, S]()}
 }
 
 func storedTypes() (all []storedType) {
 	for _, types := range [][]storedType{
-		storedAt[Unit](), storedAt[Frac15](), storedAt[frac63](), storedAt[frac64](), storedAt[frac200](), storedAt[times8](), storedAt[times2e70](),
-		storedAt[Centi](), storedAt[deci25](), storedAt[hundreds](), storedAt[hexDigits3](), storedAt[arcSeconds](),
-		storedAt[ternary4](), storedAt[ternary37](), storedAt[ternary40](), storedAt[ternary90](), storedAt[times27](), storedAt[times3e50](),
-		storedAt[samples](), storedAt[inches](), storedAt[dozens](), storedAt[sevenNinth](), storedAt[threeTenth](),
-		{storedFixed[uint8, Milli](), storedFixed[int16, Frac15](), storedFixed[uint32, Frac32](), storedFixed[int, Micro](), storedFixed[int8, leastPower]()},
+		storedAt[uint64, Unit](), storedAt[int16, Frac15](), storedAt[int64, frac63](), storedAt[uint64, frac64](), storedAt[int64, frac200](), storedAt[int64, times8](), storedAt[int64, times2e70](),
+		storedAt[int64, Centi](), storedAt[uint64, deci25](), storedAt[int32, hundreds](), storedAt[uint16, hexDigits3](), storedAt[int32, arcSeconds](),
+		storedAt[int8, ternary4](), storedAt[int64, ternary37](), storedAt[uint64, ternary40](), storedAt[int32, ternary90](), storedAt[uint16, times27](), storedAt[uint64, times3e50](),
+		storedAt[int64, samples](), storedAt[uint64, inches](), storedAt[int16, dozens](), storedAt[int8, sevenNinth](), storedAt[uint16, threeTenth](),
+		{storedFixed[uint8, Milli](), storedFixed[uint32, Frac32](), storedFixed[int, Micro](), storedFixed[int8, leastPower]()},
 	} {
 		all = append(all, types...)
 	}
@@ -260,7 +261,7 @@ func TestParseErrorsQuoteTheStart(t *testing.T) {
 func FuzzParse(f *testing.F) {
 	types := storedTypes()
 	for i, text := range []string{"-1.25", "+.5e-3", "1e99999", "0.00617283950617283950618", "9223372036854775807.5", "1..2"} {
-		f.Add(text, uint8(25*i))
+		f.Add(text, uint8(9*i))
 	}
 	f.Fuzz(func(t *testing.T, text string, pick uint8) {
 		types[int(pick)%len(types)].checkParse(t, text)
@@ -280,8 +281,8 @@ func BenchmarkParseMillionDigits(b *testing.B) {
 	}{
 		"decimal":  {storedFixed[int64, Centi](), "0." + digits},
 		"exponent": {storedFixed[int64, Centi](), "1e-" + digits},
-		"ternary":  {storedFixed[int64, ternary4](), "0." + digits},
-		"finest":   {storedFixed[int64, leastPower](), "0." + digits + "e-610"},
+		"ternary":  {storedFixed[int8, ternary4](), "0." + digits},
+		"finest":   {storedFixed[int8, leastPower](), "0." + digits + "e-615"},
 	} {
 		b.Run(name, func(b *testing.B) {
 			x, text := c.in.of(new(big.Int)), []byte(c.text)
