@@ -126,7 +126,7 @@ func TestMixedOperationsAllocateNothing(t *testing.T) {
 	if n := testing.AllocsPerRun(10, func() {
 		MulWith[money](price, gain, Nearest)
 		AddWith[q16](price, time, Nearest)
-		DivWith[money](fine, price, Nearest)
+		DivWith[money](gain, price, Nearest)
 		price.Round(1, NearestAway)
 		_ = Compare(price, gain) + Compare(price, fine) + Compare(fine, price) + Compare(time, price.Dynamic())
 	}); n != 0 {

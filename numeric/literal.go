@@ -108,9 +108,9 @@ func (l *literal) in(s step) (steps uint128, rest fraction, ok bool) {
 	// What is wanted is digits × 10^shift × times ÷ over.
 	times, over := uint64(1), s.multiplier
 	if s.unit.exponent <= 0 {
-		times, ok = s.unit.asWord()
+		times, ok = s.unit.small()
 	} else {
-		over, ok = s.unit.asWord() // only a Power has such a unit, and its multiplier is 1
+		over, ok = s.unit.small() // only a Power has such a unit, and its multiplier is 1
 	}
 	places := int64(len(l.fraction)) - shift
 	switch short := l.length() <= wordDigits; {
@@ -131,14 +131,6 @@ func (l *literal) in(s step) (steps uint128, rest fraction, ok bool) {
 		steps, rest = divideWide(steps, rest, over)
 	}
 	return steps, rest, true
-}
-
-// asWord is [power.small], without its loop in binary.
-func (p power) asWord() (n uint64, ok bool) {
-	if p.radix == 2 {
-		return 1 << p.digits(), p.digits() < 64
-	}
-	return p.small()
 }
 
 // divideWide divides n, which had rest beyond it, by d.

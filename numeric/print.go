@@ -33,7 +33,7 @@ func (v value) appendText(text []byte) []byte {
 	if v.unit.radix == 10 {
 		return appendDecimal(appendSign(text, v.negative), v.steps, v.unit.exponent)
 	}
-	factor, ok := v.unit.asWord()
+	factor, ok := v.unit.small()
 	switch {
 	case !ok:
 	case v.unit.exponent >= 0:
@@ -41,7 +41,8 @@ func (v value) appendText(text []byte) []byte {
 			return appendDecimal(appendSign(text, v.negative), n, 0)
 		}
 	case factor&(factor-1) == 0:
-		return appendOverPowerOfTwo(appendSign(text, v.negative), v.steps, uint(bits.TrailingZeros64(factor)))
+		shift := uint(bits.TrailingZeros64(factor))
+		return appendBinaryFraction(appendWide(appendSign(text, v.negative), v.steps.shr(shift), 1), v.steps.low<<(64-shift))
 	case factor < powersOfTen[wordDigits-1]:
 		return appendQuotient(appendSign(text, v.negative), v.steps, factor)
 	}
@@ -87,19 +88,22 @@ func appendPlaces[S Scale](text []byte, negative bool, n uint64) []byte {
 	return text
 }
 
-// appendOverPowerOfTwo writes n ÷ 2^shift, for a shift from 1 to 63.
-func appendOverPowerOfTwo(text []byte, n uint128, shift uint) []byte {
-	text = appendWide(text, n.shr(shift), 1)
-	rest := n.low << (64 - shift)
-	if rest != 0 {
-		text = append(text, '.')
+// appendBinaryFraction writes a point and the places of fraction ÷ 2⁶⁴, unless that is 0.
+func appendBinaryFraction(text []byte, fraction uint64) []byte {
+	if fraction == 0 {
+		return text
 	}
-	for rest != 0 {
-		// Each bit of the fraction makes one place.
-		places := min(64-bits.TrailingZeros64(rest), wordDigits)
-		var digits uint64
-		digits, rest = bits.Mul64(rest, powersOfTen[places])
-		text = appendWord(text, digits, places)
+	start, places := len(text), 64-bits.TrailingZeros64(fraction) // each bit makes one place
+	text = slices.Grow(text, 1+places)[:start+1+places]
+	text[start] = '.'
+	digits := text[start+1:]
+	for ; len(digits) >= 2; digits = digits[2:] {
+		var pair uint64
+		pair, fraction = bits.Mul64(fraction, 100)
+		digits[0], digits[1] = digitPairs[2*pair], digitPairs[2*pair+1]
+	}
+	if len(digits) == 1 {
+		digits[0] = '5' // only a half is left
 	}
 	return text
 }

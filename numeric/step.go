@@ -21,6 +21,9 @@ func (p power) digits() uint { return uint(max(p.exponent, -p.exponent)) }
 // small is radix^|exponent|, if a uint64 holds that.
 func (p power) small() (n uint64, ok bool) {
 	digits := p.digits()
+	if p.radix == 2 {
+		return 1 << digits, digits < 64
+	}
 	if p.radix == 10 && digits < uint(len(powersOfTen)) {
 		return powersOfTen[digits], true
 	}

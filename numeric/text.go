@@ -8,12 +8,15 @@ import (
 // AppendText appends String, and never fails. Like [Parse], it allocates nothing
 // for a decimal scale, or for any other whose power or denominator is under 10¹⁸.
 func (x Fixed[R, S]) AppendText(text []byte) ([]byte, error) {
-	if radixOf[S]() == 10 && exponentOf[S]() < 0 {
-		magnitude := uint64(x.rep)
-		if x.rep < 0 {
-			magnitude = -magnitude
-		}
+	sign := uint64(signMask(x.rep))
+	switch magnitude := uint64(x.rep) ^ sign - sign; {
+	case radixOf[S]() == 10 && exponentOf[S]() < 0:
 		return appendPlaces[S](text, x.rep < 0, magnitude), nil
+	case fractionBits[S]() > 0:
+		shift := uint(fractionBits[S]())
+		whole := magnitude >> shift
+		text = appendWord(appendSign(text, x.rep < 0), whole, max(digitCount(whole), 1))
+		return appendBinaryFraction(text, magnitude<<(64-shift)), nil
 	}
 	return x.value().appendText(text), nil
 }

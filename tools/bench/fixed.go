@@ -68,8 +68,14 @@ func printElementary(ns func(name string) float64) {
 func timeDecimalPeer() {
 	shell(`go test -C "$ROOT/tools/decimalbench" -c -o "$PWD/bin/decimal.test"`)
 	ns := nanoseconds("decimal.test -test.run - -test.bench Decimal -test.benchtime 100ms")
-	header("Operation", "Times as fast as `govalues/decimal`")
-	for _, op := range []string{"parse", "append", "compare"} {
-		row(op, ratio(ns("Decimal/"+op+"/peer"), ns("Decimal/"+op+"/ours")))
+	header("Operation", "ns", "Times as fast as `govalues/decimal`")
+	for _, op := range []struct{ benchmark, title string }{
+		{"parse", "`Parse` of cents"},
+		{"append", "`AppendText` of cents"},
+		{"append-binary", "`AppendText` of s15.16"},
+		{"compare", "`Compare` of cents with s15.16"},
+	} {
+		ours := ns("Decimal/" + op.benchmark + "/ours")
+		row(op.title, fmt.Sprintf("%.1f", ours), ratio(ns("Decimal/"+op.benchmark+"/peer"), ours))
 	}
 }

@@ -41,4 +41,3 @@ func timeKernels() {
 		row(name, fmt.Sprintf("%.0f", 8192/ours), fmt.Sprintf("%.0f", ns("Kernel/"+name+"/plain")/ours), ratio(ns("Kernel/"+name+"/c"), ours))
 	}
 }
-

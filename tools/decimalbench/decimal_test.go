@@ -80,6 +80,16 @@ func BenchmarkDecimal(b *testing.B) {
 			text, _ = in.peerPrices[i%count].AppendText(text[:0])
 		}
 	})
+	b.Run("append-binary/ours", func(b *testing.B) {
+		for i := uint(0); b.Loop(); i++ {
+			text, _ = in.signals[i%count].AppendText(text[:0])
+		}
+	})
+	b.Run("append-binary/peer", func(b *testing.B) {
+		for i := uint(0); b.Loop(); i++ {
+			text, _ = in.peerSignals[i%count].AppendText(text[:0])
+		}
+	})
 	var orders [count]int
 	b.Run("compare/ours", func(b *testing.B) {
 		for i := uint(0); b.Loop(); i++ {
