@@ -141,3 +141,10 @@ func TestPointersAreNumbersToo(t *testing.T) {
 		t.Errorf("got %v, %v", got, ok)
 	}
 }
+
+func TestASumOverGreatDenominatorsKeepsItsSign(t *testing.T) {
+	fine, coarse := Max[Fixed[uint64, Power[[5]byte, [Exp0 - 27]byte]]](), Max[Fixed[uint64, frac62]]()
+	if got, ok := AddWith[Fixed[uint64, frac62], uint64, frac62, Number, Number](fine, coarse, Saturate); got != coarse || ok {
+		t.Errorf("got %v, %v", got, ok)
+	}
+}

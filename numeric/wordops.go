@@ -52,8 +52,8 @@ func convertWord(x operand, to target) (uint64, outcome) {
 }
 
 func addWords(x, y operand, to target) (uint64, outcome) {
-	// With a denominator of 2⁶³, the sum could need 129 bits.
-	if x.one == 0 || y.one == 0 || to.one == 0 || (x.one|y.one)>>63 != 0 {
+	// With a denominator over 2⁶², the sum and its sign could need 129 bits.
+	if x.one == 0 || y.one == 0 || to.one == 0 || max(x.one, y.one) > 1<<62 {
 		return 0, tooWide
 	}
 	left, right := uint128{x.sign, x.low}, uint128{y.sign, y.low}
