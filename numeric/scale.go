@@ -3,6 +3,10 @@ package numeric
 import "unsafe"
 
 // Scale is what one step of a representation is worth. [Power] and [Ratio] make one.
+// A struct that embeds a Scale, and has no other field, is the same step under a new
+// type, which keeps one currency apart from another:
+//
+//	type USD struct{ numeric.Centi }
 type Scale interface {
 	comparable
 	isScale()

@@ -36,3 +36,27 @@ func checkRefused[S Scale](t *testing.T) {
 		}
 	}
 }
+
+func TestAStructThatEmbedsAScaleHasItsStep(t *testing.T) {
+	type (
+		dollars struct{ Centi }
+		padded  struct { // a last field of no size adds a byte
+			Centi
+			_ struct{}
+		}
+		ticks struct {
+			Power[[44100]byte, [Exp0 - 1]byte]
+		}
+		lengths struct{ inches }
+	)
+	for _, c := range []struct{ got, want step }{
+		{stepOf[dollars](), step{1, power{10, -2}}},
+		{stepOf[padded](), step{1, power{10, -2}}},
+		{stepOf[ticks](), step{1, power{44100, -1}}},
+		{stepOf[lengths](), step{254, power{10000, -1}}},
+	} {
+		if c.got != c.want {
+			t.Errorf("got %v, want %v", c.got, c.want)
+		}
+	}
+}

@@ -71,28 +71,29 @@ type step struct {
 // stepOf reads any scale, and panics if it is out of range.
 func stepOf[S Scale]() step {
 	return inlinedStep(func() step {
-		if radix := radixOf[S](); radix >= 2 && radix < exponentSpan {
+		if radix := radixOf[S](); radix == 2 || radix == 10 {
 			return step{1, power{radix, exponentOf[S]()}}
 		}
 		return declaredStep[S]()
 	})
 }
 
-// declaredStep asks the scale itself, which for a Power is too large to be made.
+// declaredStep asks the scale itself. A Power is too large to be made, and a struct that
+// embeds one has no methods at nil, so the receiver is an address that step never reads.
 func declaredStep[S Scale]() step {
-	var scale *S
-	if unsafe.Sizeof(*scale) == 0 {
-		scale = new(S)
-	}
+	address := &noScale
+	scale := *(**S)(unsafe.Pointer(&address))
 	return any(scale).(interface{ step() step }).step()
 }
+
+var noScale uint64
 
 // powerOf is the unit that [fitted] counts in. For a Ratio that is 1 ÷ denominator,
 // which is not the whole step, so read a number with value, never with this and rep.
 func powerOf[S Scale]() power { return stepOf[S]().unit }
 
 // radixOf and exponentOf fold to constants, for choosing a fast path. They are
-// true if radixOf is from 2 to 4095, which it never is for a Ratio or a scale
+// trusted only if radixOf is 2 or 10, which it never is for a Ratio or a scale
 // out of range. Other code uses [stepOf].
 func radixOf[S Scale]() uint64 {
 	return uint64(unsafe.Sizeof(*new(S))/exponentSpan - unsafe.Sizeof(*new(S))%exponentSpan)
