@@ -47,8 +47,8 @@ func scan(number encoding.TextUnmarshaler, column any) error {
 		text = []byte(column)
 	case int64:
 		text = strconv.AppendInt(text, column, 10)
-	case uint64: // this and float32 come from MySQL's driver
-		text = strconv.AppendUint(text, column, 10)
+	case int, int8, int16, int32, uint, uint8, uint16, uint32, uint64: // some drivers keep a column's own width
+		text = fmt.Append(text, column)
 	case float64:
 		text = strconv.AppendFloat(text, column, 'g', -1, 64)
 	case float32:
