@@ -92,6 +92,20 @@ func TestALimitInPlaceEqualsTheLimiter(t *testing.T) {
 	}
 }
 
+func TestALimitTakesAnyRateAndChannels(t *testing.T) {
+	limit := LimitEffect(factorOf(0.5))
+	for _, rate := range []int{1 << 26, math.MaxInt} {
+		samples := []float32{0.25, 1, 0.25}
+		_, err := ApplyToFloat32(samples, rate, 1, limit)
+		if err != nil || math.Abs(float64(samples[0])-0.125) > 1e-4 || samples[1] != 0.5 {
+			t.Errorf("at %d Hz: got %v, %v", rate, samples, err)
+		}
+	}
+	if clips, err := ApplyToFloat32(nil, 48000, math.MaxInt/4, limit); err != nil || clips.Total() != 0 {
+		t.Errorf("no frames of very many channels: got %v, %v", clips, err)
+	}
+}
+
 func TestABadBufferIsRefusedUnchanged(t *testing.T) {
 	ints := func(format *audio.Format, bits, last int) *audio.IntBuffer {
 		return &audio.IntBuffer{Format: format, Data: []int{100, 100, last}, SourceBitDepth: bits}

@@ -32,6 +32,9 @@ type chain[T Sound] struct {
 }
 
 func applyEffects[T Sound](samples []T, format soundFormat, effects []Effect) Clips {
+	if len(samples) == 0 { // only samples bound the number of channels, for which a limiter makes room
+		return Clips{}
+	}
 	c := chain[T]{samples: samples, format: format}
 	if first := slices.IndexFunc(effects, Effect.canClip); first >= 0 && slices.ContainsFunc(effects[first+1:], Effect.canClip) {
 		c.clipped = make([]bool, len(samples))

@@ -1,6 +1,7 @@
 package filters
 
 import (
+	"math"
 	"slices"
 
 	"github.com/satkit-go/satkit/numeric"
@@ -28,8 +29,8 @@ type envelope struct {
 // need is the greatest gain that keeps a frame under the ceiling.
 type need struct{ frame, gain int64 }
 
-// lookAhead is 5 ms, in frames.
-func lookAhead(rate int) int { return rate/200 + 1 }
+// lookAhead is 5 ms, in frames, but no more than can have their gains summed.
+func lookAhead(rate int) int { return min(rate/200+1, math.MaxInt64/floatEnvelope) }
 
 // recovery is 91 ms, in frames, which with the look-ahead stays within 100.
 func recovery(rate int) int { return rate/11 + 1 }

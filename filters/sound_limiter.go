@@ -15,7 +15,7 @@ type Limit struct {
 }
 
 // LookAhead is the number of frames that a [Limiter] watches at once, and about as
-// many as it holds back.
+// many as it holds back. It stops growing at a rate of 26 MHz.
 func (l Limit) LookAhead() int { return lookAhead(l.Rate) }
 
 // Limiter turns a sound down around its peaks, all channels together, so that no
@@ -40,7 +40,7 @@ type Limiter[T Sound] struct {
 }
 
 // floatEnvelope is fine enough to bring a peak down from WildLevel, and leaves room
-// for the sum of 2¹⁶ gains, which is the look-ahead at 13 MHz.
+// for the sum of nearly 2¹⁷ gains, which is the look-ahead at 26 MHz.
 const floatEnvelope = 1 << 46
 
 // NewLimiter returns a Limiter at the start of a sound.
