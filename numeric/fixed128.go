@@ -4,7 +4,8 @@ import "math/big"
 
 // Fixed128 is a [Fixed] whose representation is a signed integer of 128 bits, which
 // holds any 38 decimal digits. Its zero value is 0, and == compares two of a type.
-// As a [Number] it is an operand of [Compare] and of every With function.
+// As a [Number] it is an operand of [Compare] and of every With function. [ConvertWith128]
+// and its like make one from other numbers, and [Fixed128.UnmarshalText] from text.
 type Fixed128[S Scale] struct {
 	_   [0]S
 	rep uint128 // in two's complement

@@ -1,7 +1,8 @@
 package numeric
 
 // Mode says how a result is made to fit its type: one rounding, joined by | to
-// Saturate if it is not to wrap. The zero Mode truncates and wraps.
+// Saturate if it is not to wrap. The zero Mode truncates and wraps. Roundings are not
+// flags: Nearest|Up is not a Mode, and ties go upward with Nearest alone.
 type Mode uint8
 
 // The roundings, and Saturate.
