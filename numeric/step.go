@@ -102,11 +102,38 @@ func radixOf[S Scale]() uint64 {
 func exponentOf[S Scale]() int { return int(unsafe.Sizeof(*new(S))%exponentSpan) - Exp0 }
 
 // smallDivisor is radix^−exponent if that is a power of two or ten up to 2³², or else 0.
-// It folds to a constant.
-func smallDivisor[S Scale]() uint64 { return divisorUpTo[S](32, 9) }
+// It folds to a constant. It calls nothing, since each inlined call within it would leave
+// a no-op in every product.
+func smallDivisor[S Scale]() uint64 {
+	size := uint64(unsafe.Sizeof(*new(S)))
+	n := Exp0 - size%exponentSpan
+	if size += n * (exponentSpan + 1); size == sizeOfUnit && n <= 32 {
+		return 1 << n
+	}
+	if size == sizeOfDecimalUnit && n <= 9 {
+		return (1 + n&1*9) * (1 + n&2*99/2) * (1 + n&4*9999/4) * (1 + n/8*99999999)
+	}
+	return 0
+}
+
+// The sizes of the scales 2⁰ and 10⁰.
+const (
+	sizeOfUnit        = uint64(unsafe.Sizeof(Unit{}))
+	sizeOfDecimalUnit = uint64(unsafe.Sizeof(Decimal[[Exp0]byte]{}))
+)
 
 // wordDivisor is the same up to 2⁶³.
-func wordDivisor[S Scale]() uint64 { return divisorUpTo[S](63, 18) }
+func wordDivisor[S Scale]() uint64 {
+	return inlinedDivisor(func() uint64 {
+		switch places := uint64(-exponentOf[S]()); {
+		case radixOf[S]() == 2 && places <= 63:
+			return 1 << places
+		case radixOf[S]() == 10 && places <= 18:
+			return tenToThe(places)
+		}
+		return 0
+	})
+}
 
 // repOfOne is the representation of 1 if that is a whole number up to 2⁶³, or else 0.
 // It folds to a constant wherever wordDivisor is not 0.
@@ -134,18 +161,6 @@ func fractionBits[S Scale]() int {
 			return bits
 		}
 		return notBinary
-	})
-}
-
-func divisorUpTo[S Scale](bits, digits uint64) uint64 {
-	return inlinedDivisor(func() uint64 {
-		switch places := uint64(-exponentOf[S]()); {
-		case radixOf[S]() == 2 && places <= bits:
-			return 1 << places
-		case radixOf[S]() == 10 && places <= digits:
-			return tenToThe(places)
-		}
-		return 0
 	})
 }
 
