@@ -7,7 +7,7 @@ const loopLength = 1024
 
 func timeFixedPoint() {
 	shell(`go test -C "$ROOT" -c -ldflags=-funcalign=64 -o "$PWD/bin/numeric.test" ./numeric`)
-	ns := nanoseconds("numeric.test -test.run - -test.bench 'Appendix|Sqrt|Money|With|Complex/MulSat/Q15|Elementary' -test.benchtime 40ms")
+	ns := nanoseconds("numeric.test -test.run - -test.bench 'Appendix|Sqrt|Money|With|Complex/MulSat/Q15|Elementary' -test.benchtime 4ms")
 	printAppendix(ns)
 	printAgainstHand(ns)
 	printElementary(ns)
@@ -67,7 +67,7 @@ func printElementary(ns func(name string) float64) {
 
 func timeDecimalPeer() {
 	shell(`go test -C "$ROOT/tools/decimalbench" -c -o "$PWD/bin/decimal.test"`)
-	ns := nanoseconds("decimal.test -test.run - -test.bench Decimal -test.benchtime 100ms")
+	ns := nanoseconds("decimal.test -test.run - -test.bench Decimal -test.benchtime 10ms")
 	header("Operation", "ns", "Times as fast as `govalues/decimal`")
 	for _, op := range []struct{ benchmark, title string }{
 		{"parse", "`Parse` of cents"},

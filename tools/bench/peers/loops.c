@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <time.h>
 
-enum { BYTES = 8192, ROUNDS = 1000000 };
+enum { BYTES = 8192, ROUNDS = 100000 };
 
 static inline __m256i q15(__m256i a, __m256i b) {
 	__m256i product = _mm256_mulhrs_epi16(a, b);
