@@ -3,6 +3,7 @@ package picturetest
 import (
 	"errors"
 	"io"
+	"runtime"
 	"runtime/metrics"
 	"slices"
 	"sync"
@@ -44,9 +45,18 @@ func (m *Meter) Peak() int64 {
 	return m.peak
 }
 
-// Allocated is about how many bytes the program allocates during some work. It does not
-// stop the program to find out, which would make fuzzing many times slower.
+// Allocated is how many bytes the program allocates during some work.
 func Allocated(work func()) int64 {
+	var before, after runtime.MemStats
+	runtime.ReadMemStats(&before)
+	work()
+	runtime.ReadMemStats(&after)
+	return int64(after.TotalAlloc - before.TotalAlloc)
+}
+
+// roughlyAllocated does not stop the program, which would make fuzzing many times
+// slower. So it may also count a megabyte or so that was allocated before the work.
+func roughlyAllocated(work func()) int64 {
 	sample := []metrics.Sample{{Name: "/gc/heap/allocs:bytes"}}
 	metrics.Read(sample)
 	before := sample[0].Value.Uint64()
@@ -75,7 +85,7 @@ func Fuzz(t *testing.T, format *picture.Format, file []byte) {
 		frames int
 		err    error
 	)
-	allocated := Allocated(func() { frames, err = checkFrames(t, &media.Env{Budget: &meter}, format, file) })
+	allocated := roughlyAllocated(func() { frames, err = checkFrames(t, &media.Env{Budget: &meter}, format, file) })
 	if err != nil && !errors.Is(err, media.ErrDamaged) && !errors.Is(err, media.ErrUnsupported) && !errors.Is(err, media.ErrLimit) {
 		t.Fatalf("an error of no known kind: %v", err)
 	}
