@@ -1,28 +1,6 @@
 package numeric
 
-import (
-	"os"
-	"os/exec"
-	"path/filepath"
-	"regexp"
-	"strings"
-	"testing"
-)
-
-func TestComplexInlining(t *testing.T) {
-	build := exec.Command("go", "build", "-gcflags=-S", "-o", filepath.Join(t.TempDir(), "inline"), "./testdata/inlinecomplex")
-	build.Env = append(os.Environ(), "GOFLAGS=")
-	listing, err := build.CombinedOutput()
-	caller := regexp.MustCompile(`main\.q15 STEXT.*\n(\t.*\n)+`).Find(listing)
-	if err != nil || caller == nil {
-		t.Fatalf("%v\n%s", err, listing)
-	}
-	for line := range strings.Lines(string(caller)) {
-		if strings.Contains(line, "\tCALL\t") && !strings.Contains(line, "CALL\truntime.") {
-			t.Errorf("a call: %s", line)
-		}
-	}
-}
+import "testing"
 
 type handComplex struct{ re, im int16 }
 

@@ -21,7 +21,7 @@ func TestInlining(t *testing.T) {
 	for line := range strings.Lines(string(listing)) {
 		if name, _, ok := strings.Cut(line, " STEXT"); ok {
 			function = ""
-			if strings.HasPrefix(name, "main.scalars[go.shape") && strings.HasSuffix(name, "]") || name == "main.q15" || name == "main.mixed" {
+			if strings.HasPrefix(name, "main.scalars[go.shape") && strings.HasSuffix(name, "]") || name == "main.q15" || name == "main.mixed" || name == "main.complexQ15" {
 				function = name
 				callers++
 			}
@@ -30,7 +30,7 @@ func TestInlining(t *testing.T) {
 			t.Errorf("%s makes a call: %s", function, line)
 		}
 	}
-	if callers != 10 {
-		t.Errorf("found %d of the 10 callers", callers)
+	if callers != 11 {
+		t.Errorf("found %d of the 11 callers", callers)
 	}
 }

@@ -21,7 +21,14 @@ func mixed(a numeric.Q15, b q16) [4]q16 {
 	return [...]q16{numeric.MulTo[q16](a, b), numeric.AddTo[q16](a, b), numeric.SubTo[q16](a, b), numeric.Convert[q16](a)}
 }
 
+func complexQ15(z, w numeric.ComplexQ15) [14]numeric.ComplexQ15 {
+	return [...]numeric.ComplexQ15{
+		z.Add(w), z.Sub(w), z.Neg(), z.Conj(), z.Mul(w), z.Div(w), z.MulReal(w.Re),
+		z.AddSat(w), z.SubSat(w), z.NegSat(), z.ConjSat(), z.MulSat(w), z.DivSat(w), z.MulRealSat(w.Re),
+	}
+}
+
 func main() {
-	println(scalars[int8], scalars[int16], scalars[int32], scalars[int64], q15, mixed)
+	println(scalars[int8], scalars[int16], scalars[int32], scalars[int64], q15, mixed, complexQ15)
 	println(scalars[uint8], scalars[uint16], scalars[uint32], scalars[uint64])
 }
