@@ -109,7 +109,7 @@ func decodeExactly[N Number](x *N, data []byte, convert func(value) (_ N, inRang
 	switch {
 	case !inRange:
 		return decodeError(strconv.ErrRange)
-	case sum(v, converted.value().negated(), v.unit).sign() != 0:
+	case converted.value().cmp(v) != 0:
 		return decodeError(ErrInexact)
 	}
 	*x = converted

@@ -113,10 +113,7 @@ func (z Complex[R, S]) divWith(w Complex[R, S], mode Mode) Complex[R, S] {
 // fitComplex rounds (re + im i) × factor ÷ divisor, a count of steps. It allocates
 // only if the factor is beyond a word.
 func fitComplex[R Integer, S Scale](re, im, divisor int256, factor power, mode Mode) (z Complex[R, S]) {
-	word, small := uint64(1)<<factor.digits(), factor.digits() < 64
-	if factor.radix != 2 {
-		word, small = factor.small()
-	}
+	word, small := factor.small()
 	part := func(n int256) (rep R) {
 		switch {
 		case !small:
