@@ -22,7 +22,9 @@ func TestCorpusCutAtRandom(t *testing.T) {
 		t.Skip("no corpus, or no time")
 	}
 	random := rand.New(rand.NewPCG(4, 2))
-	for tool, folder := range map[string]string{"satimg": "image", "sataudio": "audio"} {
+	folders := map[string]string{"satimg": "image", "sataudio": "audio"}
+	for _, tool := range []string{"sataudio", "satimg"} { // in one order, so that the seed gives the same cuts
+		folder := folders[tool]
 		inFolder(t)
 		must(t, filepath.WalkDir(filepath.Join(corpus, folder), func(path string, entry fs.DirEntry, err error) error {
 			if err == nil && !entry.IsDir() {

@@ -109,7 +109,7 @@ func (s *survey) endEarly(at int64, cause error) error {
 	}
 	isPadding, err := picture.IsPadding(picture.Rest(file, at+1)) // behind what should be the trailer
 	if isPadding {
-		s.env.Warn("the file's end mark is missing, so frames may be too")
+		s.env.Warn("the file's end mark is missing, so it may be cut short, and frames may be missing too")
 	} else {
 		s.add(picture.Piece{Kind: picture.Damaged, Name: "what follows the last frame"})
 	}
