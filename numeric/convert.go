@@ -30,10 +30,7 @@ func Convert[T Fixed[R, S], R Integer, S Scale, RX Integer, SX Scale](x Fixed[RX
 
 //go:noinline
 func convertTruncated[R Integer, S Scale, RX Integer, SX Scale](x Fixed[RX, SX]) R {
-	if rep, outcome := convertWord(x.word().operand(), targetOf[R, S](TowardZero)); outcome != tooWide {
-		return R(rep)
-	}
-	result, _ := exactConversion[Fixed[R, S]](x, TowardZero)
+	result, _ := ConvertWith[Fixed[R, S]](x, TowardZero)
 	return result.rep
 }
 

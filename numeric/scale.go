@@ -3,10 +3,13 @@ package numeric
 import "unsafe"
 
 // Scale is what one step of a representation is worth. [Power] and [Ratio] make one.
-// A struct that embeds a Scale, and has no other field, is the same step under a new
-// type, which keeps one currency apart from another:
+// A struct that embeds a Scale is the same step under a new type, which keeps one
+// currency apart from another:
 //
 //	type USD struct{ numeric.Centi }
+//
+// No value of a Scale is ever made, so other fields are of no use. They make arithmetic
+// slow, and must stay under 1 KiB in all.
 type Scale interface {
 	comparable
 	isScale()
@@ -17,18 +20,26 @@ const Exp0 = exponentSpan / 2
 
 const exponentSpan = 4096
 
+// The size of a Power is the sum of its two lengths by these weights. The second is −1 modulo
+// the first, so the remainder gives exponents under 1024. Any other size reads as a radix over
+// 10, which no fast path takes: a greater exponent adds exponentWeight to the radix, and each
+// byte of an embedding struct adds 9. The sum must stay under the compiler's limit of 1 GiB.
+const (
+	radixWeight    = Exp0 + 1024
+	exponentWeight = 9*radixWeight - 1
+)
+
 // Power makes a [Scale]. Go has no integer type parameters, so both numbers are
 // lengths of byte arrays. This is 3⁻⁴:
 //
 //	type Ternary4 = numeric.Power[[3]byte, [numeric.Exp0 - 4]byte]
 //
-// The radix is 2 or more, and the exponent from −2048 to 2047. Outside that, a type
+// The radix is from 2 to about 300,000, and the exponent from −2048 to 2047. Outside that, a type
 // fails to compile, or whatever depends on its scale panics. No value of a Power is ever made.
 type Power[Radix, Exponent comparable] struct {
-	// The size of the type holds both numbers, and the compiler folds it. With these
-	// weights, an exponent out of range can only pass for a radix over exponentSpan.
-	_ [exponentSpan + 1]Exponent
-	_ [exponentSpan]Radix
+	// The size of the type holds both numbers, and the compiler folds it.
+	_ [exponentWeight]Exponent
+	_ [radixWeight]Radix
 }
 
 func (Power[Radix, Exponent]) isScale() {}

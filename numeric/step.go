@@ -93,21 +93,24 @@ var noScale uint64
 func powerOf[S Scale]() power { return stepOf[S]().unit }
 
 // radixOf and exponentOf fold to constants, for choosing a fast path. They are
-// trusted only if radixOf is 2 or 10, which it never is for a Ratio or a scale
-// out of range. Other code uses [stepOf].
+// trusted only if radixOf is 2 or 10, which it never is for a Ratio, an exponent
+// over 1023 or a struct with another field. Other code uses [stepOf].
 func radixOf[S Scale]() uint64 {
-	return uint64(unsafe.Sizeof(*new(S))/exponentSpan - unsafe.Sizeof(*new(S))%exponentSpan)
+	size := uint64(unsafe.Sizeof(*new(S)))
+	return (size - size*exponentWeight%radixWeight*exponentWeight) / radixWeight
 }
 
-func exponentOf[S Scale]() int { return int(unsafe.Sizeof(*new(S))%exponentSpan) - Exp0 }
+func exponentOf[S Scale]() int {
+	return int(uint64(unsafe.Sizeof(*new(S)))*exponentWeight%radixWeight) - Exp0
+}
 
 // smallDivisor is radix^−exponent if that is a power of two or ten up to 2³², or else 0.
 // It folds to a constant. It calls nothing, since each inlined call within it would leave
 // a no-op in every product.
 func smallDivisor[S Scale]() uint64 {
 	size := uint64(unsafe.Sizeof(*new(S)))
-	n := Exp0 - size%exponentSpan
-	if size += n * (exponentSpan + 1); size == sizeOfUnit && n <= 32 {
+	n := (size + Exp0) % radixWeight
+	if size += n * exponentWeight; size == sizeOfUnit && n <= 32 {
 		return 1 << n
 	}
 	if size == sizeOfDecimalUnit && n <= 9 {
