@@ -24,6 +24,15 @@ func FromRep128[T Fixed128[S], S Scale](high int64, low uint64) T {
 // Rep returns the representation, which is high × 2⁶⁴ + low.
 func (x Fixed128[S]) Rep() (high int64, low uint64) { return int64(x.rep.high), x.rep.low }
 
+// Min128 is [Min] for a type of 128 bits.
+func Min128[T Fixed128[S], S Scale]() T { return T(Fixed128[S]{rep: least128}) }
+
+// Max128 is [Max] for a type of 128 bits.
+func Max128[T Fixed128[S], S Scale]() T { return T(Fixed128[S]{rep: greatest128}) }
+
+// Resolution128 is [Resolution] for a type of 128 bits.
+func Resolution128[T Fixed128[S], S Scale]() T { return FromRep128[T](0, 1) }
+
 func (x Fixed128[S]) isNegative() bool { return int64(x.rep.high) < 0 }
 
 func (x Fixed128[S]) magnitude() uint128 { return x.rep.negatedIf(x.isNegative()) }
@@ -88,6 +97,13 @@ func DivWith128[T Fixed128[S], S Scale, A, B Number](a A, b B, mode Mode) (resul
 	return T(divided), ok
 }
 
+// Int returns the whole part of x, wrapping if an int64 cannot hold it.
+// To learn whether it can, use [ConvertWith].
+func (x Fixed128[S]) Int() int64 {
+	n, _ := fit[int64](x.value().in(ones), TowardZero)
+	return n
+}
+
 // Float returns the float64 nearest to x.
 func (x Fixed128[S]) Float() float64 { return x.value().float() }
 
@@ -112,6 +128,43 @@ func (x Fixed128[S]) Mul(y Fixed128[S]) Fixed128[S] { return x.mulWith(y, Toward
 // Div returns x ÷ y to the type's full precision, truncated toward zero and
 // wrapping on overflow. It panics if y is 0.
 func (x Fixed128[S]) Div(y Fixed128[S]) Fixed128[S] { return x.divWith(y, TowardZero) }
+
+// Mod returns what is left of x after taking y from it a whole number of times.
+// It is exact and has the sign of x. It panics if y is 0.
+func (x Fixed128[S]) Mod(y Fixed128[S]) Fixed128[S] {
+	n, d := x.magnitude(), y.magnitude()
+	_, rest := int256{w1: n.high, w0: n.low}.divMod(int256{w1: d.high, w0: d.low})
+	return Fixed128[S]{rep: rest.low().negatedIf(x.isNegative())}
+}
+
+// And returns the bitwise and of the representations.
+func (x Fixed128[S]) And(y Fixed128[S]) Fixed128[S] {
+	return Fixed128[S]{rep: uint128{x.rep.high & y.rep.high, x.rep.low & y.rep.low}}
+}
+
+// Or returns the bitwise or of the representations.
+func (x Fixed128[S]) Or(y Fixed128[S]) Fixed128[S] {
+	return Fixed128[S]{rep: uint128{x.rep.high | y.rep.high, x.rep.low | y.rep.low}}
+}
+
+// Xor returns the bitwise exclusive or of the representations.
+func (x Fixed128[S]) Xor(y Fixed128[S]) Fixed128[S] {
+	return Fixed128[S]{rep: uint128{x.rep.high ^ y.rep.high, x.rep.low ^ y.rep.low}}
+}
+
+// Not returns the bitwise complement of the representation.
+func (x Fixed128[S]) Not() Fixed128[S] { return Fixed128[S]{rep: uint128{^x.rep.high, ^x.rep.low}} }
+
+// Shl returns x × 2ⁿ, wrapping on overflow.
+func (x Fixed128[S]) Shl(n uint) Fixed128[S] { return Fixed128[S]{rep: x.rep.shl(n)} }
+
+// Shr returns x ÷ 2ⁿ, rounded down as Go's >> does.
+func (x Fixed128[S]) Shr(n uint) Fixed128[S] {
+	if x.isNegative() { // the zeros that come in must be ones
+		return Fixed128[S]{rep: x.Not().rep.shr(n)}.Not()
+	}
+	return Fixed128[S]{rep: x.rep.shr(n)}
+}
 
 // AddSat returns x + y, clamped to the range of the type.
 func (x Fixed128[S]) AddSat(y Fixed128[S]) Fixed128[S] {

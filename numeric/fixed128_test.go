@@ -1,6 +1,7 @@
 package numeric
 
 import (
+	"fmt"
 	"math"
 	"math/big"
 	"math/rand/v2"
@@ -23,10 +24,14 @@ func probes128[S Scale]() []Fixed128[S] {
 	return values
 }
 
-func ratOf128[S Scale](x Fixed128[S]) *big.Rat {
+func bigOf128[S Scale](x Fixed128[S]) *big.Int {
 	high, low := x.Rep()
 	rep := new(big.Int).Lsh(big.NewInt(high), 64)
-	r := new(big.Rat).SetInt(rep.Add(rep, bigOf(low)))
+	return rep.Add(rep, bigOf(low))
+}
+
+func ratOf128[S Scale](x Fixed128[S]) *big.Rat {
+	r := new(big.Rat).SetInt(bigOf128(x))
 	return r.Mul(r, ratOf(Resolution[Fixed[int64, S]]()))
 }
 
@@ -48,9 +53,14 @@ func TestFixed128AgainstBig(t *testing.T) {
 
 func checkFixed128[S Scale](t *testing.T) {
 	type T = Fixed128[S]
+	end := new(big.Int).Lsh(big.NewInt(1), 127)
+	checkRep128(t, "the least", Min128[T](), new(big.Int).Neg(end))
+	checkRep128(t, "the greatest", Max128[T](), end.Sub(end, big.NewInt(1)))
+	checkRep128(t, "the resolution", Resolution128[T](), big.NewInt(1))
 	for _, x := range probes128[S]() {
 		rx := ratOf128(x)
 		checkOneValue128(t, x, rx)
+		checkOneRep128(t, x)
 		for _, y := range probes128[S]() {
 			ry := ratOf128(y)
 			check := func(op string, exact *big.Rat, plain, sat T) {
@@ -66,6 +76,7 @@ func checkFixed128[S Scale](t *testing.T) {
 			if y != (T{}) {
 				check("/", new(big.Rat).Quo(rx, ry), x.Div(y), x.DivSat(y))
 			}
+			checkTwoReps128(t, x, y)
 			if x.Cmp(y) != rx.Cmp(ry) || x.Less(y) != (rx.Cmp(ry) < 0) {
 				t.Fatalf("%v and %v compare wrongly", x, y)
 			}
@@ -79,6 +90,9 @@ func checkOneValue128[S Scale](t *testing.T, x Fixed128[S], exact *big.Rat) {
 	if x.Float() != f || x.AbsSat() != magnitude || ratOfDynamic(x.Dynamic()).Cmp(exact) != 0 {
 		t.Fatalf("%T %v: as a float %v, its magnitude %v, as a Dynamic %v", x, x, x.Float(), x.AbsSat(), x.Dynamic())
 	}
+	if want := wrap[int64](rounded(exact, TowardZero)); x.Int() != want {
+		t.Fatalf("%T: the whole part of %v: got %d, want %d", x, x, x.Int(), want)
+	}
 	for _, mode := range allModes {
 		want, wantOK := expected128[S](toDecimalPlaces(exact, 1, mode), NearestEven|mode&Saturate)
 		if got, ok := x.Round(1, mode); got != want || ok != wantOK {
@@ -91,5 +105,33 @@ func checkOneValue128[S Scale](t *testing.T, x Fixed128[S], exact *big.Rat) {
 		if want, _ := expected128[S](step.Mul(step, new(big.Rat).SetInt(square.Sqrt(square))), Saturate); x.Sqrt() != want {
 			t.Fatalf("%T: root of %v: got %v, want %v", x, x, x.Sqrt(), want)
 		}
+	}
+}
+
+// checkRep128 wants the low 128 bits of want.
+func checkRep128[S Scale](t *testing.T, what string, got Fixed128[S], want *big.Int) {
+	if high, low := got.Rep(); high != wrap[int64](new(big.Int).Rsh(want, 64)) || low != wrap[uint64](want) {
+		t.Fatalf("%T: %s: got the representation %v, want %v", got, what, bigOf128(got), want)
+	}
+}
+
+func checkOneRep128[S Scale](t *testing.T, x Fixed128[S]) {
+	a := bigOf128(x)
+	checkRep128(t, fmt.Sprint("^", a), x.Not(), new(big.Int).Not(a))
+	for _, n := range []uint{0, 1, 63, 64, 65, 127, 128, 129, math.MaxUint} {
+		checkRep128(t, fmt.Sprint(a, "<<", n), x.Shl(n), new(big.Int).Lsh(a, min(n, 200)))
+		checkRep128(t, fmt.Sprint(a, ">>", n), x.Shr(n), new(big.Int).Rsh(a, n))
+	}
+}
+
+func checkTwoReps128[S Scale](t *testing.T, x, y Fixed128[S]) {
+	a, b := bigOf128(x), bigOf128(y)
+	checkRep128(t, fmt.Sprint(a, "&", b), x.And(y), new(big.Int).And(a, b))
+	checkRep128(t, fmt.Sprint(a, "|", b), x.Or(y), new(big.Int).Or(a, b))
+	checkRep128(t, fmt.Sprint(a, "^", b), x.Xor(y), new(big.Int).Xor(a, b))
+	if b.Sign() != 0 {
+		checkRep128(t, fmt.Sprint(a, "%", b), x.Mod(y), new(big.Int).Rem(a, b))
+	} else if !panics(func() { x.Mod(y) }) {
+		t.Fatalf("no panic on %v %% 0", x)
 	}
 }
