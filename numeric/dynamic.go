@@ -3,6 +3,7 @@ package numeric
 import (
 	"math/big"
 	"math/bits"
+	"reflect"
 	"unsafe"
 )
 
@@ -62,13 +63,29 @@ func Constant[I Integer](n I) Dynamic {
 }
 
 // Fraction returns numerator ÷ denominator, truncated toward zero, with as many
-// fraction bits as I has digits: 31 for int32. It panics if denominator is 0.
-func Fraction[I ~int8 | ~int16 | ~int32 | ~uint8 | ~uint16](numerator, denominator I) Dynamic {
-	digits := int(unsafe.Sizeof(denominator)) * 8
+// fraction bits as I has digits: 31 for int32, and 64 for uint64. An int, a uint and
+// a uintptr count as 64 bits wide on every CPU. It panics if denominator is 0.
+func Fraction[I Integer](numerator, denominator I) Dynamic {
+	digits := portableWidth[I]()
 	if isSigned[I]() {
 		digits--
 	}
-	return dynamic(int64(numerator)<<digits/int64(denominator), power{2, -digits})
+	unit := power{2, -digits}
+	if digits < 32 {
+		return dynamic(int64(numerator)<<digits/int64(denominator), unit)
+	}
+	steps, negative, _ := quotient(valueOf(numerator, ones), valueOf(denominator, ones), unit).round(TowardZero)
+	return dynamicOf(value{negative: negative, steps: steps, unit: unit})
+}
+
+// portableWidth is the bits of I on a 64-bit CPU.
+func portableWidth[I Integer]() int {
+	if bits.UintSize < 64 {
+		if kind := reflect.TypeFor[I]().Kind(); kind == reflect.Int || kind == reflect.Uint || kind == reflect.Uintptr {
+			return 64
+		}
+	}
+	return int(unsafe.Sizeof(I(0))) * 8
 }
 
 // Rep returns the low 64 bits of the representation, which may have more.

@@ -111,6 +111,41 @@ func TestConstantKeepsEveryInteger(t *testing.T) {
 	}
 }
 
+func TestFractionAgainstBig(t *testing.T) {
+	type count int
+	checkFraction[int8](t, 7)
+	checkFraction[uint8](t, 8)
+	checkFraction[int16](t, 15)
+	checkFraction[uint16](t, 16)
+	checkFraction[int32](t, 31)
+	checkFraction[uint32](t, 32)
+	checkFraction[int64](t, 63)
+	checkFraction[uint64](t, 64)
+	checkFraction[count](t, 63)
+	checkFraction[uint](t, 64)
+	checkFraction[uintptr](t, 64)
+	if third := Fraction(1, 3); third.Rep() != 1<<63/3 || third.Exponent() != -63 {
+		t.Errorf("a third is %v", third)
+	}
+}
+
+func checkFraction[I Integer](t *testing.T, digits int) {
+	for _, n := range probes[I](false) {
+		for _, d := range probes[I](false) {
+			if d == 0 {
+				if !panics(func() { Fraction(n, d) }) {
+					t.Fatalf("%T: no panic on %[1]d ÷ 0", n)
+				}
+				continue
+			}
+			want := new(big.Int).Lsh(bigOf(n), uint(digits))
+			if got := Fraction(n, d); got.BigRep().Cmp(want.Quo(want, bigOf(d))) != 0 || got.unit() != (power{2, -digits}) {
+				t.Fatalf("%T: %[1]d ÷ %d: got %v, want the representation %v", n, d, got, want)
+			}
+		}
+	}
+}
+
 func TestDynamicRefusesAbsurdExponents(t *testing.T) {
 	one := Constant(1)
 	for i, work := range []func(){
