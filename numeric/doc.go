@@ -8,7 +8,8 @@
 // of a [Scale], such as 2⁻¹⁵, hundredths or 1/44100, and is as large and as fast as
 // that integer. [Fixed128] has 128 bits. A [Dynamic] carries its scale as data, and
 // widens to hold each result. All three are a [Number], and mix freely in [Compare]
-// and the With functions. A [Complex] is a pair of Fixed.
+// and the With functions. A [Complex] is a pair of Fixed, whose types mix in
+// [MulComplexWith] and [ConvertComplexWith].
 //
 // # Names
 //
