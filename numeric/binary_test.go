@@ -3,6 +3,7 @@ package numeric
 import (
 	"bytes"
 	"encoding"
+	varint "encoding/binary"
 	"encoding/gob"
 	"encoding/hex"
 	"errors"
@@ -29,8 +30,8 @@ func TestBinaryBytesArePinned(t *testing.T) {
 		"01 0a 03 00":                  cents{},
 		"01 02 1d 03 8000":             Min[Q15](),
 		"01 02 00 10 ffffffffffffffff": Max[Fixed[uint64, Unit]](),
-		"01 03 07 02 05":               FromRep[Fixed[int8, ternary4]](5),
-		"01 904e 01 04 02fa":           FromRep[Fixed[int8, inches]](3),
+		"01 03 07 02 05":               FromRep[Fixed[uint8, ternary4]](5),
+		"01 904e 01 04 02fa":           FromRep[Fixed[uint32, inches]](3),
 		"01 02 ff1f 02 01":             Resolution[Fixed[int8, leastPower]](),
 		"01 02 00 00":                  Dynamic{},
 		"01 02 06 02 03":               Constant(24),
@@ -47,39 +48,63 @@ func TestBinaryBytesArePinned(t *testing.T) {
 	}
 }
 
+// encoded is the oracle for the format, as Fixed.AppendBinary states it.
+func (k kind) encoded(rep *big.Int) []byte {
+	magnitude := times(rep, big.NewInt(int64(k.multiplier))).Bytes()
+	data := varint.AppendVarint(varint.AppendUvarint([]byte{1}, k.unit.radix), int64(k.unit.exponent))
+	return append(varint.AppendVarint(data, int64(rep.Sign()*len(magnitude))), magnitude...)
+}
+
 // checkDecode reads data, which stands for worth.
-func (s storedType) checkDecode(t *testing.T, data []byte, worth *big.Rat) {
+func (k kind) checkDecode(t *testing.T, data []byte, worth *big.Rat) {
 	t.Helper()
-	steps := new(big.Rat).Quo(worth, s.step)
-	want, got := rounded(steps, TowardZero), s.of(big.NewInt(7))
+	steps := new(big.Rat).Quo(worth, k.step)
+	want, got := rounded(steps, TowardZero), k.pointerTo(big.NewInt(7))
 	var wantErr error
 	switch {
-	case !s.holds(want):
+	case !k.holds(want):
 		want, wantErr = big.NewInt(7), strconv.ErrRange
 	case !steps.IsInt():
 		want, wantErr = big.NewInt(7), ErrInexact
 	}
-	if err := got.UnmarshalBinary(data); !errors.Is(err, wantErr) || !sameNumber(got, s.of(want)) {
-		t.Fatalf("%s: %x: got %v, %v; want %v steps, %v", s.name, data, got, err, want, wantErr)
+	if err := got.UnmarshalBinary(data); !errors.Is(err, wantErr) || !sameNumber(got, k.pointerTo(want)) {
+		t.Fatalf("%s: %x: got %v, %v; want %v steps, %v", k.name, data, got, err, want, wantErr)
 	}
 }
 
 func TestBinaryConvertsExactlyOrFails(t *testing.T) {
-	types, random := storedTypes(), rand.New(rand.NewPCG(12, 4))
-	for _, s := range types {
-		for _, rep := range s.reps(random) {
-			data, _ := s.of(rep).MarshalBinary()
-			s.checkDecode(t, data, s.worth(rep))
-			for range 10 {
-				types[random.IntN(len(types))].checkDecode(t, data, s.worth(rep))
+	types := allKinds()
+	forEachKind(t, func(t *testing.T, k kind) {
+		random := rand.New(rand.NewPCG(12, 4))
+		for _, rep := range k.reps {
+			data, _ := k.pointerTo(rep).MarshalBinary()
+			if appended, _ := k.pointerTo(rep).AppendBinary([]byte{0xee}); !bytes.Equal(data, k.encoded(rep)) || !bytes.Equal(appended[1:], data) {
+				t.Fatalf("%v steps are written as %x and %x, want %x", rep, data, appended, k.encoded(rep))
+			}
+			k.checkDecode(t, data, k.worth(rep))
+			for range 4 {
+				types[random.IntN(len(types))].checkDecode(t, data, k.worth(rep))
 			}
 			var d Dynamic
 			err := d.UnmarshalBinary(data)
-			if again, _ := d.MarshalBinary(); err != nil || d.unit() != s.unit || worthOf(d).Cmp(s.worth(rep)) != 0 || !bytes.Equal(again, data) {
-				t.Fatalf("%s: %x as a Dynamic is %v, %v", s.name, data, d, err)
+			if again, _ := d.MarshalBinary(); err != nil || d.unit() != k.unit || worthOf(d).Cmp(k.worth(rep)) != 0 || !bytes.Equal(again, data) {
+				t.Fatalf("%s: %x as a Dynamic is %v, %v", k.name, data, d, err)
 			}
 		}
-	}
+	})
+}
+
+func TestGobOfEveryType(t *testing.T) {
+	forEachKind(t, func(t *testing.T, k kind) {
+		var stream bytes.Buffer
+		encoder, decoder := gob.NewEncoder(&stream), gob.NewDecoder(&stream)
+		for _, rep := range k.reps {
+			back := k.pointerTo(big.NewInt(7))
+			if err := errors.Join(encoder.Encode(k.of(rep)), decoder.Decode(back)); err != nil || worthOf(back).Cmp(k.worth(rep)) != 0 {
+				t.Fatalf("%v came back as %v, %v", k.of(rep), back, err)
+			}
+		}
+	})
 }
 
 func TestBinaryRefusesDamage(t *testing.T) {
@@ -137,28 +162,28 @@ func TestGob(t *testing.T) {
 	if got.Price != sent.Price || got.Zero != sent.Zero || *got.Wide != wide || got.Thirds != sent.Thirds {
 		t.Errorf("got %v", got)
 	}
-	if err := gob.NewDecoder(&stream).Decode(new(struct{ Price Fixed[int64, Frac16] })); !errors.Is(err, ErrInexact) {
+	if err := gob.NewDecoder(&stream).Decode(new(struct{ Price q16 })); !errors.Is(err, ErrInexact) {
 		t.Errorf("19.99 in binary: got %v", err)
 	}
 }
 
 func FuzzUnmarshalBinary(f *testing.F) {
-	types := storedTypes()
+	types := allKinds()
 	for i, text := range []string{"01 0a 03 04 07cf", "01 02 1d 03 8000", "01 904e 01 04 02fa", "01 03 ffff07 02 01", "01 0a"} {
 		f.Add(fromHex(text), uint8(25*i))
 	}
 	f.Fuzz(func(t *testing.T, data []byte, pick uint8) {
-		s := types[int(pick)%len(types)]
+		k := types[int(pick)%len(types)]
 		var d Dynamic
 		if err := d.UnmarshalBinary(data); err != nil {
-			if s.of(new(big.Int)).UnmarshalBinary(data) == nil && !errors.Is(err, errHugeRadix) {
-				t.Errorf("%s read %x, which a Dynamic refuses: %v", s.name, data, err)
+			if k.pointerTo(new(big.Int)).UnmarshalBinary(data) == nil && !errors.Is(err, errHugeRadix) {
+				t.Errorf("%s read %x, which a Dynamic refuses: %v", k.name, data, err)
 			}
 			return
 		}
 		if again, err := d.MarshalBinary(); !bytes.Equal(again, data) {
 			t.Errorf("%x is written again as %x, %v", data, again, err)
 		}
-		s.checkDecode(t, data, worthOf(d))
+		k.checkDecode(t, data, worthOf(d))
 	})
 }

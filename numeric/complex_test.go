@@ -5,120 +5,119 @@ import (
 	"math/big"
 	"math/cmplx"
 	"math/rand/v2"
+	"reflect"
 	"testing"
-	"unsafe"
 )
 
+func (k kind) complexOf(re, im Number) any {
+	z := reflect.New(k.complex).Elem()
+	z.Field(0).Set(reflect.ValueOf(re))
+	z.Field(1).Set(reflect.ValueOf(im))
+	return z.Interface()
+}
+
+// TestComplexAgainstBig takes every choice of four parts from the ends of the range, and seeded ones.
 func TestComplexAgainstBig(t *testing.T) {
-	checkComplex[int8, frac4](t)
-	checkComplex[int8, dozens](t)
-	checkComplex[uint8, Centi](t)
-	checkComplex[int16, Frac15](t)
-	checkComplex[int16, hundreds](t)
-	checkComplex[int16, inches](t)
-	checkComplex[uint16, Binary[[Exp0 - 29]byte]](t)
-	checkComplex[uint16, times8](t)
-	checkComplex[int32, Unit](t)
-	checkComplex[int32, Frac31](t)
-	checkComplex[int32, Frac32](t)
-	checkComplex[int32, Milli](t)
-	checkComplex[int32, samples](t)
-	checkComplex[uint32, Frac32](t)
-	checkComplex[uint32, ternary4](t)
-	checkComplex[int64, Frac32](t)
-	checkComplex[int64, frac62](t)
-	checkComplex[int64, Micro](t)
-	checkComplex[int64, deci25](t)
-	checkComplex[uint64, frac64](t)
-	checkComplex[uint64, inches](t)
-}
-
-// complexPairs is every choice of four parts from the ends of the range, and seeded ones.
-func complexPairs[R Integer](random *rand.Rand) (pairs [][4]R) {
-	least, greatest := Limits[R]()
-	ends := []R{least, least + 1, 0, 1, greatest}
-	if least == 0 {
-		ends = []R{0, 1, 2, greatest/2 + 1, greatest}
-	}
-	for i := range 5 * 5 * 5 * 5 {
-		pairs = append(pairs, [4]R{ends[i%5], ends[i/5%5], ends[i/25%5], ends[i/125]})
-	}
-	reps := probes[R](false)
-	for range 600 {
-		var pair [4]R
-		for i := range pair {
-			pair[i] = [...]R{reps[random.IntN(len(reps))], R(random.Uint64()) >> random.UintN(8*uint(unsafe.Sizeof(least)))}[random.IntN(2)]
+	forEachFixed(t, func(t *testing.T, k kind) {
+		one := big.NewInt(1)
+		ends := []*big.Int{k.least, plus(k.least, one), new(big.Int), one, k.greatest}
+		if k.least.Sign() == 0 {
+			ends[2], ends[3] = big.NewInt(2), new(big.Int).Lsh(one, k.width-1)
 		}
-		pairs = append(pairs, pair)
-	}
-	return pairs
+		for i := range 5 * 5 * 5 * 5 {
+			checkComplex(t, k, ends[i%5], ends[i/5%5], ends[i/25%5], ends[i/125])
+		}
+		for i := range 5 * 5 {
+			checkOneComplex(t, k, ends[i%5], ends[i/5])
+		}
+		random := rand.New(rand.NewPCG(3, 7))
+		part := func() *big.Int {
+			return [...]*big.Int{k.reps[random.IntN(len(k.reps))], k.randomRep(random)}[random.IntN(2)]
+		}
+		for range 300 {
+			checkComplex(t, k, part(), part(), part(), part())
+		}
+		for range 60 {
+			checkOneComplex(t, k, part(), part())
+		}
+	})
 }
 
-func ratProducts(a, b *big.Rat, sign int64, c, d *big.Rat) *big.Rat {
-	second := new(big.Rat).Mul(c, d)
-	return second.Add(new(big.Rat).Mul(a, b), second.Mul(second, big.NewRat(sign, 1)))
+// expectComplex checks a plain method and its Sat form, whose exact result is (re + im i) ÷ under steps.
+func (k kind) expectComplex(t *testing.T, name string, re, im, under *big.Int, arguments ...any) {
+	k.expect(t, "Complex."+name, arguments...)(
+		k.complexOf(k.of(roundedQuotient(re, under, TowardZero)), k.of(roundedQuotient(im, under, TowardZero))))
+	k.expect(t, "Complex."+name+"Sat", arguments...)(
+		k.complexOf(k.clamped(roundedQuotient(re, under, Nearest)), k.clamped(roundedQuotient(im, under, Nearest))))
 }
 
-func checkComplex[R Integer, S Scale](t *testing.T) {
-	type C = Complex[R, S]
-	if unsafe.Sizeof(C{}) != 2*unsafe.Sizeof(R(0)) {
-		t.Errorf("%T takes %d bytes", C{}, unsafe.Sizeof(C{}))
+// checkComplex takes a + bi and c + di, in steps.
+func checkComplex(t *testing.T, k kind, a, b, c, d *big.Int) {
+	z, w := k.complexOf(k.of(a), k.of(b)), k.complexOf(k.of(c), k.of(d))
+	one, over, under := big.NewInt(1), k.step.Num(), k.step.Denom()
+	ac, ad, bc, bd := times(a, c), times(a, d), times(b, c), times(b, d)
+	k.expectComplex(t, "Add", plus(a, c), plus(b, d), one, z, w)
+	k.expectComplex(t, "Sub", minus(a, c), minus(b, d), one, z, w)
+	k.expectComplex(t, "MulReal", times(ac, over), times(bc, over), under, z, k.of(c))
+	k.expectComplex(t, "Mul", times(minus(ac, bd), over), times(plus(ad, bc), over), under, z, w)
+	if norm := plus(times(c, c), times(d, d)); norm.Sign() != 0 {
+		k.expectComplex(t, "Div", times(plus(ac, bd), under), times(minus(bc, ad), under), times(norm, over), z, w)
+	} else {
+		k.expectPanic(t, "Complex.Div", z, w)
+		k.expectPanic(t, "Complex.DivSat", z, w)
 	}
-	step := ratOf(Resolution[Fixed[R, S]]())
-	for _, reps := range complexPairs[R](rand.New(rand.NewPCG(3, 7))) {
-		var z, w C
-		z.Re.rep, z.Im.rep, w.Re.rep, w.Im.rep = reps[0], reps[1], reps[2], reps[3]
-		inSteps := func(rep R) *big.Rat { return new(big.Rat).Mul(new(big.Rat).SetInt(bigOf(rep)), step) }
-		a, b, c, d := inSteps(reps[0]), inSteps(reps[1]), inSteps(reps[2]), inSteps(reps[3])
-		check := func(name string, plain, saturated C, re, im *big.Rat) {
-			re, im = new(big.Rat).Quo(re, step), new(big.Rat).Quo(im, step)
-			var wantPlain, wantSaturated C
-			wantPlain.Re.rep, wantPlain.Im.rep = wrap[R](rounded(re, TowardZero)), wrap[R](rounded(im, TowardZero))
-			wantSaturated.Re.rep, _ = clamp[R](rounded(re, Nearest))
-			wantSaturated.Im.rep, _ = clamp[R](rounded(im, Nearest))
-			if plain != wantPlain || saturated != wantSaturated {
-				t.Fatalf("%T: %s of %v and %v: got %v and %v, want %v and %v", z, name, z, w, plain, saturated, wantPlain, wantSaturated)
+}
+
+func checkOneComplex(t *testing.T, k kind, a, b *big.Int) {
+	z, one := k.complexOf(k.of(a), k.of(b)), big.NewInt(1)
+	k.expectComplex(t, "Neg", negative(a), negative(b), one, z)
+	k.expectComplex(t, "Conj", a, negative(b), one, z)
+	re, _ := k.worth(a).Float64()
+	im, _ := k.worth(b).Float64()
+	k.expect(t, "Complex.Complex128", z)(complex(re, im))
+	reText, _ := spelled(k.worth(a), k.unit)
+	imText, _ := spelled(k.worth(b), k.unit)
+	if b.Sign() >= 0 {
+		imText = "+" + imText
+	}
+	k.expect(t, "Complex.String", z)("(" + reText + imText + "i)")
+
+	// The integer nearest to √n is ⌊(⌊√4n⌋ + 1) ÷ 2⌋.
+	n := plus(times(a, a), times(b, b))
+	n.Sqrt(n.Lsh(n, 2)).Add(n, one)
+	k.expect(t, "Complex.AbsSat", z)(k.clamped(n.Rsh(n, 1)))
+	phase := k.call("Complex.Phase", z)[0].(Fixed[int64, Frac32])
+	off := precise().Sub(precise().SetRat(ratOf(phase)), preciseAtan2(precise().SetInt(b), precise().SetInt(a)))
+	if off.Abs(off).Cmp(big.NewFloat(0x1p-33+0x1p-58)) > 0 {
+		t.Fatalf("%s: the phase of %v is off by %.3g", k.name, z, off)
+	}
+}
+
+func TestFromComplexAgainstBig(t *testing.T) {
+	forEachFixed(t, func(t *testing.T, k kind) {
+		floats := k.floats()
+		for i, re := range floats[:40] {
+			c := complex(re, floats[(7*i+3)%len(floats)])
+			for _, mode := range allModes {
+				re, reOK := k.fromFloat(real(c), mode)
+				im, imOK := k.fromFloat(imag(c), mode)
+				k.expect(t, "FromComplexWith", c, mode)(k.complexOf(re, im), reOK && imOK)
+				if mode == Saturate {
+					k.expect(t, "FromComplex", c)(k.complexOf(re, im))
+				}
 			}
 		}
-		check("Add", z.Add(w), z.AddSat(w), new(big.Rat).Add(a, c), new(big.Rat).Add(b, d))
-		check("Sub", z.Sub(w), z.SubSat(w), new(big.Rat).Sub(a, c), new(big.Rat).Sub(b, d))
-		check("Neg", z.Neg(), z.NegSat(), new(big.Rat).Neg(a), new(big.Rat).Neg(b))
-		check("Conj", z.Conj(), z.ConjSat(), a, new(big.Rat).Neg(b))
-		check("MulReal", z.MulReal(w.Re), z.MulRealSat(w.Re), new(big.Rat).Mul(a, c), new(big.Rat).Mul(b, c))
-		check("Mul", z.Mul(w), z.MulSat(w), ratProducts(a, c, -1, b, d), ratProducts(a, d, 1, b, c))
-		if norm := ratProducts(c, c, 1, d, d); norm.Sign() != 0 {
-			re, im := ratProducts(a, c, 1, b, d), ratProducts(b, c, -1, a, d)
-			check("Div", z.Div(w), z.DivSat(w), re.Quo(re, norm), im.Quo(im, norm))
-		} else if !panics(func() { z.Div(w) }) || !panics(func() { z.DivSat(w) }) {
-			t.Fatalf("%T: %v ÷ 0 does not panic", z, z)
-		}
-		checkPolar(t, reps[0], reps[1], z.AbsSat().rep, z.Phase())
-	}
-}
-
-func checkPolar[R Integer](t *testing.T, re, im, magnitude R, phase Fixed[int64, Frac32]) {
-	// The integer nearest to √n is ⌊(⌊√4n⌋ + 1) ÷ 2⌋.
-	n := new(big.Int).Mul(bigOf(re), bigOf(re))
-	n.Add(n, new(big.Int).Mul(bigOf(im), bigOf(im)))
-	n.Sqrt(n.Lsh(n, 2)).Add(n, big.NewInt(1))
-	if want, _ := clamp[R](n.Rsh(n, 1)); magnitude != want {
-		t.Fatalf("%T: the magnitude of %d, %d is %d, want %d", re, re, im, magnitude, want)
-	}
-	if want := math.Atan2(float64(im), float64(re)); math.Abs(phase.Float()-want) > 0x1p-33+0x1p-48 {
-		t.Fatalf("%T: the phase of %d, %d is %v, want %v", re, re, im, phase, want)
-	}
+	})
 }
 
 // k⁴ + k² is a quarter under the square of k² + ½, which is as near a tie as a root gets.
 func TestComplexMagnitudeBesideATie(t *testing.T) {
-	for _, k := range []int64{1, 2, 181, 46340, 3037000499} {
-		for _, parts := range [][2]int64{{k * k, k}, {k*k - 1, k}} {
-			z := complexOf[int64, Frac32](parts[0], parts[1])
-			checkPolar(t, z.Re.rep, z.Im.rep, z.AbsSat().rep, z.Phase())
-			narrow := complexOf[int16, Frac15](parts[0], parts[1])
-			checkPolar(t, narrow.Re.rep, narrow.Im.rep, narrow.AbsSat().rep, narrow.Phase())
+	forEachFixed(t, func(t *testing.T, fixed kind) {
+		for _, k := range []*big.Int{big.NewInt(1), big.NewInt(2), new(big.Int).Sqrt(fixed.greatest)} {
+			checkOneComplex(t, fixed, times(k, k), k)
+			checkOneComplex(t, fixed, minus(times(k, k), big.NewInt(1)), k)
 		}
-	}
+	})
 }
 
 func TestInt256Division(t *testing.T) {
@@ -155,7 +154,7 @@ func TestComplexConversions(t *testing.T) {
 			t.Errorf("%v gives %v and %v", c, got, ok)
 		}
 	}
-	if got := complexOf[int32, Milli](-1500, 100).Complex128(); got != -1.5+0.1i {
+	if got := complexOf[int32, Centi](-150, 10).Complex128(); got != -1.5+0.1i {
 		t.Errorf("Complex128 gives %v", got)
 	}
 }

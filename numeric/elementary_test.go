@@ -3,22 +3,25 @@ package numeric
 import (
 	"fmt"
 	"hash/fnv"
-	"io"
 	"math"
 	"math/big"
 	"math/rand/v2"
+	"slices"
 	"testing"
-	"unsafe"
 )
 
 // The oracles are series in 320-bit floats.
 func precise() *big.Float { return new(big.Float).SetPrec(320) }
 
+func isNegligible(term, beside *big.Float) bool {
+	return term.Sign() == 0 || term.MantExp(nil) < beside.MantExp(nil)-330
+}
+
 // oddSeries sums sign^k × x^(2k+1) ÷ (2k+1): atan for −1, atanh for +1.
 func oddSeries(x *big.Float, sign float64) *big.Float {
 	total, term, ratio := precise(), precise().Set(x), precise().Mul(x, x)
 	ratio.Mul(ratio, big.NewFloat(sign))
-	for n := 1.0; n < 200; n += 2 {
+	for n := 1.0; !isNegligible(term, x); n += 2 {
 		total.Add(total, precise().Quo(term, big.NewFloat(n)))
 		term.Mul(term, ratio)
 	}
@@ -35,14 +38,12 @@ var (
 // taylor sums x^n ÷ n!, each term weighted by pattern[n mod 4].
 func taylor(x *big.Float, pattern [4]float64) *big.Float {
 	total, term := precise(), precise().SetInt64(1)
-	for n := range 200 {
+	for n := 0; n < 2 || !isNegligible(term, x); n++ {
 		total.Add(total, precise().Mul(term, big.NewFloat(pattern[n%4])))
 		term.Quo(term.Mul(term, x), big.NewFloat(float64(n+1)))
 	}
 	return total
 }
-
-func preciseOf[R Integer, S Scale](x Fixed[R, S]) *big.Float { return precise().SetRat(ratOf(x)) }
 
 func preciseLn(x *big.Float) *big.Float {
 	mantissa := precise()
@@ -52,11 +53,11 @@ func preciseLn(x *big.Float) *big.Float {
 	return log.Add(log, precise().Mul(preciseLn2, big.NewFloat(float64(exponent))))
 }
 
-// preciseExp2 stops at 2^±400, which is beyond every type that is tried.
+// preciseExp2 stops at 2^±4000, which is beyond every type that is tried.
 func preciseExp2(x *big.Float) *big.Float {
 	f, _ := x.Float64()
-	if math.Abs(f) > 400 {
-		return big.NewFloat(math.Exp2(math.Copysign(400, f)))
+	if math.Abs(f) > 4000 {
+		return precise().SetMantExp(big.NewFloat(1), int(math.Copysign(4000, f)))
 	}
 	fraction := precise().Sub(x, big.NewFloat(math.Floor(f)))
 	return precise().SetMantExp(taylor(fraction.Mul(fraction, preciseLn2), [4]float64{1, 1, 1, 1}), int(math.Floor(f)))
@@ -74,153 +75,168 @@ func preciseAtan2(y, x *big.Float) *big.Float {
 	return precise().Mul(big.NewFloat(8), oddSeries(precise().Quo(y, x), -1))
 }
 
-func checkWithin[R Integer, S Scale](t *testing.T, name string, got Fixed[R, S], want *big.Float, slack float64, arguments ...Fixed[R, S]) {
-	t.Helper()
-	if greatest := preciseOf(Max[Fixed[R, S]]()); want.Cmp(greatest) > 0 {
+// errorBounds holds the elementary functions of one type against the oracles.
+type errorBounds struct {
+	kind
+	t *testing.T
+	// inside has, for each function, the results that were neither 0 nor an end of the range.
+	inside map[string]map[any]bool
+}
+
+func (e errorBounds) precise(x Number) *big.Float { return precise().SetRat(e.worth(e.repOf(x))) }
+
+// within allows half a step, plus 2^log2Slack × of.
+func (e errorBounds) within(name string, want *big.Float, log2Slack int, of *big.Float, arguments ...any) {
+	got := e.call(name, arguments...)[0].(Number)
+	if greatest := e.precise(e.of(e.greatest)); want.Cmp(greatest) > 0 {
 		want = greatest
-	} else if least := preciseOf(Min[Fixed[R, S]]()); want.Cmp(least) < 0 {
+	} else if least := e.precise(e.of(e.least)); want.Cmp(least) < 0 {
 		want = least
+	} else if e.repOf(got).Sign() != 0 {
+		e.inside[name][got] = true
 	}
-	off := precise().Sub(preciseOf(got), want)
-	allowed := precise().Quo(preciseOf(Resolution[Fixed[R, S]]()), big.NewFloat(2))
-	if off.Abs(off).Cmp(allowed.Add(allowed, big.NewFloat(slack))) > 0 {
-		t.Errorf("%T: %s%v is off by %.3g", got, name, arguments, off)
+	off := precise().Sub(e.precise(got), want)
+	allowed := precise().SetMantExp(precise().SetRat(e.step), -1)
+	if off.Abs(off).Cmp(allowed.Add(allowed, precise().SetMantExp(of, log2Slack))) > 0 {
+		e.t.Fatalf("%s: %s%v is off by %.3g", e.name, name, arguments, off)
 	}
 }
 
 func TestElementaryErrorBounds(t *testing.T) {
-	checkElementary[int8, frac4](t)
-	checkElementary[uint16, times8](t)
-	checkElementary[int16, Frac15](t)
-	checkElementary[int32, Frac16](t)
-	checkElementary[int32, Frac31](t)
-	checkElementary[uint32, Centi](t)
-	checkElementary[int32, ternary4](t)
-	checkElementary[int64, Unit](t)
-	checkElementary[int64, Frac32](t)
-	checkElementary[int64, frac62](t)
-	checkElementary[uint64, Binary[[Exp0 - 60]byte]](t)
-	checkElementary[int64, Micro](t)
-	checkElementary[int32, samples](t)
-	checkElementary[int16, inches](t)
-	checkElementary[uint64, inches](t)
-	checkElementary[int8, dozens](t)
-	checkElementary[uint64, Ratio[[3]byte, [2]byte]](t)
+	forEachFixed(t, func(t *testing.T, k kind) {
+		e := errorBounds{k, t, map[string]map[any]bool{"Sin": {}, "Cos": {}, "Exp2": {}, "Log2": {}, "Atan2": {}, "Pow": {}}}
+		reps, random := slices.Clone(k.reps), rand.New(rand.NewPCG(7, 8))
+		for range 16 { // from −4 to 4, where no function is flat
+			if rep := k.steps(big.NewRat(random.Int64N(1<<62)-1<<61, 1<<59), Nearest); k.holds(rep.Abs(rep)) {
+				reps = append(reps, rep, k.repOf(k.clamped(negative(rep))))
+			}
+		}
+		for i, rep := range reps {
+			other := reps[(7*i+3)%len(reps)]
+			e.checkFunctionsOf(k.of(rep))
+			e.checkPowersOf(k.of(rep), k.of(other))
+			for _, run := range []*big.Int{other, new(big.Int), rep, negative(rep), new(big.Int).Quo(plus(rep, rep), big.NewInt(5))} {
+				x, y := k.of(rep), k.of(run)
+				e.within("Atan2", preciseAtan2(e.precise(x), e.precise(y)), -58, big.NewFloat(1), x, y)
+			}
+		}
+		if !slices.ContainsFunc(grid(), func(other kind) bool { return other.name == k.name }) {
+			return
+		}
+		for name, results := range e.inside {
+			if len(results) < 2 {
+				t.Errorf("%s is hardly tried: its results inside the range are %v", name, results)
+			}
+		}
+	})
 }
 
-func checkElementary[R Integer, S Scale](t *testing.T) {
-	reps := probes[R](false)
-	for i, rep := range reps {
-		x := FromRep[Fixed[R, S]](rep)
-		checkFunctionsOf(t, x, FromRep[Fixed[R, S]](reps[(7*i+3)%len(reps)]))
-		for _, other := range []R{0, rep, -rep, rep / 5 * 2} {
-			checkAtan2(t, x, FromRep[Fixed[R, S]](other))
+func (e errorBounds) checkFunctionsOf(x Number) {
+	one, turn := big.NewFloat(1), precise().Mul(preciseHalfPi, big.NewFloat(4))
+	laps, _ := precise().Quo(e.precise(x), turn).Int(nil)
+	angle := precise().Sub(e.precise(x), turn.Mul(turn, precise().SetInt(laps)))
+	e.within("Sin", taylor(angle, [4]float64{0, 1, 0, -1}), -56, one, x)
+	e.within("Cos", taylor(angle, [4]float64{1, 0, -1, 0}), -56, one, x)
+	e.within("Exp2", preciseExp2(e.precise(x)), -58, e.precise(e.call("Exp2", x)[0].(Number)), x)
+	if e.repOf(x).Sign() <= 0 {
+		e.expectPanic(e.t, "Log2", x)
+		return
+	}
+	factor := 1.0
+	if e.unit.radix&(e.unit.radix-1) != 0 {
+		factor += math.Abs(float64(e.unit.exponent))
+	}
+	e.within("Log2", precise().Quo(preciseLn(e.precise(x)), preciseLn2), -58, big.NewFloat(factor), x)
+}
+
+// checkPowersOf adds whole exponents, and those whose results lie in the middle and at the top of the range.
+func (e errorBounds) checkPowersOf(x, y Number) {
+	base, log := e.precise(x), precise()
+	exponents := []Number{y, e.of(e.steps(big.NewRat(3, 1), Nearest)), e.of(e.steps(big.NewRat(-1, 1), Nearest))}
+	if base.Sign() != 0 {
+		log.Quo(preciseLn(precise().Abs(base)), preciseLn2)
+		octaves, _ := log.Float64()
+		top, _ := precise().Quo(preciseLn(e.precise(e.of(e.greatest))), preciseLn2).Float64()
+		for _, below := range []float64{0.3, 5} {
+			y, _ := e.fromFloat((top-below)/octaves, Saturate)
+			exponents = append(exponents, y)
 		}
 	}
-}
-
-func checkFunctionsOf[R Integer, S Scale](t *testing.T, x, y Fixed[R, S]) {
-	turn := precise().Mul(preciseHalfPi, big.NewFloat(4))
-	laps, _ := precise().Quo(preciseOf(x), turn).Int(nil)
-	angle := precise().Sub(preciseOf(x), turn.Mul(turn, precise().SetInt(laps)))
-	checkWithin(t, "sin", x.Sin(), taylor(angle, [4]float64{0, 1, 0, -1}), 0x1p-56, x)
-	checkWithin(t, "cos", x.Cos(), taylor(angle, [4]float64{1, 0, -1, 0}), 0x1p-56, x)
-	checkWithin(t, "exp2", x.Exp2(), preciseExp2(preciseOf(x)), 0x1p-58*x.Exp2().Float(), x)
-	checkAtan2(t, x, y)
-	if x.rep > 0 {
-		checkWithin(t, "log2", x.Log2(), precise().Quo(preciseLn(preciseOf(x)), preciseLn2), 0x1p-58, x)
-		checkPowersOf(t, x, y)
+	for _, y := range exponents {
+		exponent := e.worth(e.repOf(y))
+		if base.Sign() == 0 && exponent.Sign() < 0 || base.Sign() < 0 && !exponent.IsInt() {
+			e.expectPanic(e.t, "Pow", x, y)
+			continue
+		}
+		want := preciseExp2(precise().Mul(log, e.precise(y)))
+		if base.Sign() == 0 && exponent.Sign() > 0 {
+			want = precise()
+		} else if base.Sign() < 0 && exponent.Num().Bit(0) == 1 {
+			want.Neg(want)
+		}
+		e.within("Pow", want, -32, precise().SetRat(e.step), x, y)
 	}
 }
 
-func checkAtan2[R Integer, S Scale](t *testing.T, x, y Fixed[R, S]) {
-	checkWithin(t, "atan2", x.Atan2(y), preciseAtan2(preciseOf(x), preciseOf(y)), 0x1p-58, x, y)
-}
-
-// checkPowersOf adds exponents whose results lie in the middle and at the top of the range.
-func checkPowersOf[R Integer, S Scale](t *testing.T, x, y Fixed[R, S]) {
-	log := precise().Quo(preciseLn(preciseOf(x)), preciseLn2)
-	octaves, _ := log.Float64()
-	top := math.Log2(Max[Fixed[R, S]]().Float())
-	for _, y := range []Fixed[R, S]{y, FromFloat[Fixed[R, S]]((top - 0.3) / octaves), FromFloat[Fixed[R, S]]((top - 5) / octaves)} {
-		want := preciseExp2(precise().Mul(log, preciseOf(y)))
-		checkWithin(t, "pow", x.Pow(y), want, 0x1p-32*Resolution[Fixed[R, S]]().Float(), x, y)
-	}
+func TestExp2OfAWholeNumberIsExact(t *testing.T) {
+	forEachFixed(t, func(t *testing.T, k kind) {
+		for n := -70; n <= 70; n++ {
+			x, want := k.steps(big.NewRat(int64(n), 1), Down), k.steps(powerOracle(2, n), Down)
+			if k.holds(x) && k.holds(want) && k.worth(x).Cmp(big.NewRat(int64(n), 1)) == 0 && k.worth(want).Cmp(powerOracle(2, n)) == 0 {
+				k.expect(t, "Exp2", k.of(x))(k.of(want))
+			}
+		}
+	})
 }
 
 // The integer code is the same on every CPU, so the estimates must never change its result.
 func TestEstimatesAgreeWithIntegers(t *testing.T) {
-	checkEstimates[int8, frac4](t)
-	checkEstimates[int16, Frac15](t)
-	checkEstimates[int16, hundreds](t)
-	checkEstimates[int32, Frac16](t)
-	checkEstimates[int32, Frac31](t)
-	checkEstimates[uint32, Frac32](t)
-	checkEstimates[int32, Binary[[Exp0 - 42]byte]](t)
-	checkEstimates[int32, nano](t)
-	checkEstimates[uint32, ternary4](t)
-	checkEstimates[int64, Frac32](t)
-	checkEstimates[uint64, Centi](t)
-	checkEstimates[int32, samples](t)
-	checkEstimates[int32, inches](t)
-	checkEstimates[int16, dozens](t)
-}
-
-func checkEstimates[R Integer, S Scale](t *testing.T) {
-	random := rand.New(rand.NewPCG(12, 4))
-	trials := 4000
-	if testing.Short() {
-		trials = 200
-	}
-	for i := range trials {
-		x, y := randomFixed[R, S](random), randomFixed[R, S](random)
-		got := [6]Fixed[R, S]{x.Sin(), x.Cos(), x.Exp2(), x.Atan2(y)}
-		want := [6]Fixed[R, S]{x.integerSin(), x.integerCos(), x.integerExp2(), integerAtan2[R, S](x.rep, y.rep)}
-		if x.rep > 0 {
-			got[4], want[4] = x.Log2(), x.integerLog2()
+	forEachFixed(t, func(t *testing.T, k kind) {
+		if one, _ := new(big.Rat).Inv(k.step).Float64(); one > floatReach || one < 1/floatReach {
+			return
 		}
-		if x.rep > 0 && i%8 == 0 {
-			got[5], want[5] = x.Pow(y), x.integerPow(y)
+		random := rand.New(rand.NewPCG(12, 4))
+		trials := 1500
+		if testing.Short() {
+			trials = 100
 		}
-		if got != want {
-			t.Fatalf("%T of %v and %v: got %v, want %v", x, x, y, got, want)
+		for i := range trials {
+			rep := k.randomRep(random)
+			x, y := k.of(rep), k.of(k.randomRep(random))
+			k.expect(t, "Sin", x)(k.call("integerSin", x)...)
+			k.expect(t, "Cos", x)(k.call("integerCos", x)...)
+			k.expect(t, "Exp2", x)(k.call("integerExp2", x)...)
+			k.expect(t, "Atan2", x, y)(k.call("integerAtan2", k.call("Rep", x)[0], k.call("Rep", y)[0])...)
+			if rep.Sign() > 0 {
+				k.expect(t, "Log2", x)(k.call("integerLog2", x)...)
+			}
+			if rep.Sign() > 0 && i%8 == 0 {
+				k.expect(t, "Pow", x, y)(k.call("integerPow", x, y)...)
+			}
 		}
-	}
+	})
 }
 
 // The sum was taken on amd64. Floats differ on arm64, which fuses, and words on 386.
 func TestElementaryBitsArePinned(t *testing.T) {
 	sum := fnv.New64a()
-	hashElementary[int16, Frac15](t, sum)
-	hashElementary[int32, Frac31](t, sum)
-	hashElementary[int32, Frac16](t, sum)
-	hashElementary[int32, samples](t, sum)
-	hashElementary[uint32, inches](t, sum)
-	hashElementary[int64, Frac32](t, sum)
-	hashElementary[int64, Micro](t, sum)
+	for _, k := range []kind{
+		fixedKind[int16, Frac15](), fixedKind[int32, Frac31](), fixedKind[int32, Frac16](), fixedKind[int32, samples](),
+		fixedKind[uint32, inches](), fixedKind[int64, Frac32](), fixedKind[int64, Micro](),
+	} {
+		random := rand.New(rand.NewPCG(7, 8))
+		rep := func(name string, arguments ...any) *big.Int { return k.repOf(k.call(name, arguments...)[0].(Number)) }
+		for range 1000 {
+			x, y := k.of(k.randomRep(random)), k.of(k.randomRep(random))
+			_, _ = fmt.Fprintln(sum, rep("Sin", x), rep("Cos", x), rep("Exp2", x), rep("Atan2", x, y))
+			if k.repOf(x).Sign() > 0 {
+				_, _ = fmt.Fprintln(sum, rep("Log2", x), rep("Pow", x, y))
+			}
+		}
+	}
 	if got := sum.Sum64(); got != 0x364a62f4f02a80fe {
 		t.Errorf("got %#x", got)
 	}
-}
-
-// hashElementary also holds some of what it hashes against the oracles.
-func hashElementary[R Integer, S Scale](t *testing.T, sum io.Writer) {
-	random := rand.New(rand.NewPCG(7, 8))
-	for i := range 1000 {
-		x, y := randomFixed[R, S](random), randomFixed[R, S](random)
-		if i%25 == 0 {
-			checkFunctionsOf(t, x, y)
-		}
-		_, _ = fmt.Fprintln(sum, x.Sin().rep, x.Cos().rep, x.Exp2().rep, x.Atan2(y).rep)
-		if x.rep > 0 {
-			_, _ = fmt.Fprintln(sum, x.Log2().rep, x.Pow(y).rep)
-		}
-	}
-}
-
-// randomFixed makes small magnitudes as often as great ones.
-func randomFixed[R Integer, S Scale](random *rand.Rand) Fixed[R, S] {
-	return Fixed[R, S]{rep: R(random.Uint64()) >> random.Uint64N(8*uint64(unsafe.Sizeof(R(0))))}
 }
 
 func TestPowJustUnderATieIsLeftToIntegers(t *testing.T) {
@@ -262,11 +278,12 @@ func TestDoubtNearATieIsNotSettled(t *testing.T) {
 }
 
 func TestWholePowersAreRoundedOnce(t *testing.T) {
-	checkWholePowers[int32, Milli](t, 1050, 500, 50, 1500, -1500, -50, 2000, -1000)
-	checkWholePowers[int64, Unit](t, 2, 3, -3, 10, -2, 1<<31+1, 3037000499)
-	checkWholePowers[int64, Frac32](t, 3<<31, -3<<31, 1<<31, 1<<32+1)
-	checkWholePowers[int64, ternary4](t, 27, 100, -162)
-	checkWholePowers[int64, Ratio[[2]byte, [6]byte]](t, 1, 2, 4, -5)
+	checkWholePowers(t, fixedKind[int32, Centi](), 105, 115, 50, 5, 150, -150, -5, 200, -100)
+	checkWholePowers(t, fixedKind[int64, Micro](), 1_050_000, 1_000_500, -1_500_000)
+	checkWholePowers(t, fixedKind[int64, Unit](), 2, 3, -3, 10, -2, 1<<31+1, 3037000499)
+	checkWholePowers(t, fixedKind[int64, Frac32](), 3<<31, -3<<31, 1<<31, 1<<32+1)
+	checkWholePowers(t, fixedKind[int32, samples](), 14700, 54444, -88200)
+	checkWholePowers(t, fixedKind[int32, twoSixths](), 1, 2, 4, -5)
 	half := FromRep[Fixed[int64, frac62]](1 << 61)
 	if got := half.Mul(half).Pow(half); got != half {
 		t.Errorf("the root of a quarter is %v", got)
@@ -276,17 +293,14 @@ func TestWholePowersAreRoundedOnce(t *testing.T) {
 	}
 }
 
-func checkWholePowers[R Integer, S Scale](t *testing.T, reps ...R) {
+func checkWholePowers(t *testing.T, k kind, reps ...int64) {
 	for _, rep := range reps {
-		x, raised := FromRep[Fixed[R, S]](rep), big.NewRat(1, 1)
-		for n := range 66 {
-			for n, r := range map[int]*big.Rat{n: raised, -n: new(big.Rat).Inv(raised)} {
-				want, _ := expected[R, S](r, Nearest|Saturate)
-				if got := x.Pow(FromInt[Fixed[R, S]](n)); got != want {
-					t.Errorf("%T: %v to the %d is %v, want %v", x, x, n, got, want)
-				}
+		x, raised := k.of(big.NewInt(rep)), big.NewRat(1, 1)
+		for n := range int64(66) {
+			for n, r := range map[int64]*big.Rat{n: raised, -n: new(big.Rat).Inv(raised)} {
+				k.expect(t, "Pow", x, k.call("FromInt", n)[0])(k.clamped(k.steps(r, Nearest)))
 			}
-			raised.Mul(raised, ratOf(x))
+			raised.Mul(raised, k.worth(big.NewInt(rep)))
 		}
 	}
 }

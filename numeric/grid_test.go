@@ -1,71 +1,56 @@
 package numeric
 
 import (
-	"fmt"
-	"math/big"
-	"math/rand/v2"
+	"slices"
+	"sync"
 	"testing"
 )
 
-// known is a number beside its value by the oracle.
-type known struct {
-	Number
-	exact *big.Rat
-}
+type (
+	frac4      = Binary[[Exp0 - 4]byte]
+	frac29     = Binary[[Exp0 - 29]byte]
+	frac42     = Binary[[Exp0 - 42]byte]
+	frac62     = Binary[[Exp0 - 62]byte]
+	frac63     = Binary[[Exp0 - 63]byte]
+	frac64     = Binary[[Exp0 - 64]byte]
+	frac200    = Binary[[Exp0 - 200]byte]
+	leastPower = Binary[[Exp0 - 2048]byte]
+	times8     = Binary[[Exp0 + 3]byte]
+	times2e70  = Binary[[Exp0 + 70]byte]
+	hundreds   = Decimal[[Exp0 + 2]byte]
+	nano       = Decimal[[Exp0 - 9]byte]
+	deci25     = Decimal[[Exp0 - 25]byte]
+	ternary4   = Power[[3]byte, [Exp0 - 4]byte]
+	ternary37  = Power[[3]byte, [Exp0 - 37]byte] // the last under 10¹⁸
+	ternary40  = Power[[3]byte, [Exp0 - 40]byte] // the last in a word
+	ternary90  = Power[[3]byte, [Exp0 - 90]byte]
+	times27    = Power[[3]byte, [Exp0 + 3]byte]
+	times3e50  = Power[[3]byte, [Exp0 + 50]byte]
+	hexDigits3 = Power[[16]byte, [Exp0 - 3]byte]
+	arcSeconds = Power[[60]byte, [Exp0 - 2]byte]
+	samples    = Ratio[[1]byte, [44100]byte]
+	inches     = Ratio[[254]byte, [10000]byte]
+	dozens     = Ratio[[12]byte, [1]byte]
+	sevenNinth = Ratio[[7]byte, [9]byte]
+	threeTenth = Ratio[[3]byte, [10]byte]
+	twoSixths  = Ratio[[2]byte, [6]byte]
+	threeHalf  = Ratio[[3]byte, [2]byte]
+)
 
-// kind is one type of number: some of its values, and a check of each operation into it.
-type kind struct {
-	values []known
-	check  func(t *testing.T, a, b known, modes []Mode)
-}
-
-// operation is a With form, with its types given as interfaces.
-type operation[T comparable] func(a, b Number, mode Mode) (T, bool)
-
-func checkInto[T comparable](oracle func(*big.Rat, Mode) (T, bool), convert, add, sub, mul, div operation[T]) func(*testing.T, known, known, []Mode) {
-	return func(t *testing.T, a, b known, modes []Mode) {
-		check := func(name string, op operation[T], exact *big.Rat) {
-			for _, mode := range modes {
-				got, ok := op(a.Number, b.Number, mode)
-				if want, wantOK := oracle(exact, mode); got != want || ok != wantOK {
-					t.Fatalf("%T %[1]v %s %T %[3]v as %T in mode %d: got %[4]v, %[6]v, want %v, %v", a.Number, name, b.Number, got, mode, ok, want, wantOK)
-				}
-			}
-		}
-		check("converted, beside", convert, a.exact)
-		check("+", add, new(big.Rat).Add(a.exact, b.exact))
-		check("-", sub, new(big.Rat).Sub(a.exact, b.exact))
-		check("*", mul, new(big.Rat).Mul(a.exact, b.exact))
-		if b.exact.Sign() != 0 {
-			check("/", div, new(big.Rat).Quo(a.exact, b.exact))
-		} else if !panics(func() { div(a.Number, b.Number, Nearest) }) {
-			t.Fatalf("no panic on dividing %T by a %T of 0", a.Number, b.Number)
-		}
-	}
-}
-
-func fixedKind[R Integer, S Scale]() kind {
-	type T = Fixed[R, S]
-	least, greatest := Limits[R]()
-	var values []known
-	for _, rep := range append([]R{least, greatest, 0, 1, 50}, probes[R](false)...) {
-		values = append(values, known{FromRep[T](rep), ratOf(FromRep[T](rep))})
-	}
-	convert := func(a, _ Number, mode Mode) (T, bool) { return ConvertWith[T](a, mode) }
-	return kind{values, checkInto(expected[R, S], convert,
-		AddWith[T, R, S, Number, Number], SubWith[T, R, S, Number, Number], MulWith[T, R, S, Number, Number], DivWith[T, R, S, Number, Number])}
-}
-
-func kind128[S Scale]() kind {
-	type T = Fixed128[S]
-	var values []known
-	for _, x := range probes128[S]() {
-		values = append(values, known{x, ratOf128(x)})
-	}
-	convert := func(a, _ Number, mode Mode) (T, bool) { return ConvertWith128[T](a, mode) }
-	return kind{values, checkInto(expected128[S], convert,
-		AddWith128[T, S, Number, Number], SubWith128[T, S, Number, Number], MulWith128[T, S, Number, Number], DivWith128[T, S, Number, Number])}
-}
+// grid is each representation with a decimal scale, a binary one, and one of neither radix.
+// Each type is slow to compile, so a test that names a type should take one of these or of oddKinds.
+var grid = sync.OnceValue(func() []kind {
+	return append(kindsOf[Centi](),
+		fixedKind[int8, frac4](), fixedKind[int8, sevenNinth](),
+		fixedKind[uint8, frac4](), fixedKind[uint8, ternary4](),
+		fixedKind[int16, Frac15](), fixedKind[int16, arcSeconds](),
+		fixedKind[uint16, Frac8](), fixedKind[uint16, hexDigits3](),
+		fixedKind[int32, Frac16](), fixedKind[int32, samples](),
+		fixedKind[uint32, Frac16](), fixedKind[uint32, inches](),
+		fixedKind[int64, Frac32](), fixedKind[int64, ternary37](),
+		fixedKind[uint64, Frac32](), fixedKind[uint64, ternary40](),
+		kind128[Frac16](), kind128[inches]())
+})
 
 func kindsOf[S Scale]() []kind {
 	return []kind{
@@ -74,77 +59,44 @@ func kindsOf[S Scale]() []kind {
 	}
 }
 
-// Every pair of types meets at the ends of their ranges and at seeded values, and each
-// time the result is one of the two types, or a third.
-func TestEveryPairOfTypesAgainstBig(t *testing.T) {
-	kinds := append(append(kindsOf[Frac16](), kindsOf[Centi]()...),
-		fixedKind[int32, ternary4](), fixedKind[int32, samples](), fixedKind[int64, inches](), fixedKind[uint8, dozens](),
-		fixedKind[int64, Unit](), fixedKind[int64, frac62](), fixedKind[uint64, frac63](), fixedKind[uint64, frac64](),
-		fixedKind[int64, frac200](), fixedKind[int8, times8](), fixedKind[int32, hundreds](), fixedKind[uint64, Micro](),
-		fixedKind[int64, deci25](), kind128[inches](), kind128[frac200]())
-	operands := append([]kind{{values: dynamicProbes()}}, kinds...)
-	random := rand.New(rand.NewPCG(12, 1))
-	for _, left := range operands {
-		for _, right := range operands {
-			for trial := range 8 {
-				a, b := left.values[trial%2], right.values[trial/2%2]
-				if trial >= 4 {
-					a, b = left.values[random.IntN(len(left.values))], right.values[random.IntN(len(right.values))]
-				}
-				if got := Compare(a.Number, b.Number); got != a.exact.Cmp(b.exact) {
-					t.Fatalf("%v and %v compare as %d", a.Number, b.Number, got)
-				}
-				result := [...]kind{left, right, {}}[random.IntN(3)]
-				if result.check == nil {
-					result = kinds[random.IntN(len(kinds))]
-				}
-				modes := allModes
-				if testing.Short() {
-					modes = allModes[random.IntN(len(allModes)):][:1]
-				}
-				result.check(t, a, b, modes)
-			}
-		}
+// oddKinds reach what the grid does not.
+func oddKinds() []kind {
+	return []kind{
+		// The limits of the paths in 32 and 64 bits, and of the estimates in floats.
+		fixedKind[int8, Frac32](), fixedKind[int16, Frac16](), fixedKind[uint16, Frac16](), fixedKind[uint16, frac29](),
+		fixedKind[int32, Frac31](), fixedKind[int32, Frac32](), fixedKind[uint32, Frac32](), fixedKind[int32, nano](), fixedKind[int32, frac42](),
+		fixedKind[int64, frac62](), fixedKind[uint64, frac63](), fixedKind[uint64, frac64](), fixedKind[int64, Micro](),
+		// Steps of 1 and over.
+		fixedKind[int, Unit](), fixedKind[int64, Unit](), fixedKind[uint64, Unit](), fixedKind[int8, times8](), fixedKind[int32, hundreds](),
+		fixedKind[uint16, times27](), fixedKind[int8, dozens](), fixedKind[uint64, threeHalf](),
+		// Steps beyond a word, either way.
+		fixedKind[int64, frac200](), fixedKind[int8, leastPower](), fixedKind[int64, deci25](), fixedKind[int32, ternary90](),
+		fixedKind[int64, times2e70](), fixedKind[uint64, times3e50](),
+		// Ratios that are not in lowest terms, or look decimal.
+		fixedKind[int64, inches](), fixedKind[int32, twoSixths](), fixedKind[uint16, threeTenth](),
+		kind128[Unit](), kind128[frac64](), kind128[frac200](), kind128[times2e70](), kind128[deci25](), kind128[hundreds](),
+		kind128[ternary37](), kind128[ternary40](), kind128[ternary90](), kind128[times3e50](), kind128[samples](), kind128[dozens](),
 	}
 }
 
-func TestCompareTellsNeighboursApart(t *testing.T) {
-	for _, rep := range probes[int64](false) {
-		for _, a := range []Number{FromRep[money](rep), FromRep[Fixed[int64, frac200]](rep), FromRep[Fixed[int64, inches]](rep)} {
-			floor, ok := ConvertWith128[Fixed128[frac64]](a, Down)
-			ceiling, _ := ConvertWith128[Fixed128[frac64]](a, Up)
-			gap := ceiling.Cmp(floor)
-			if got := fmt.Sprint(Compare(a, floor), Compare(floor, a), Compare(a, ceiling)); !ok || got != fmt.Sprint(gap, -gap, -gap) {
-				t.Fatalf("%v between %v and %v: got %s", a, floor, ceiling, got)
-			}
-		}
-	}
+var allKinds = sync.OnceValue(func() []kind { return slices.Concat(grid(), oddKinds()) })
+
+func forEachKind(t *testing.T, check func(*testing.T, kind)) { forEach(t, allKinds(), check) }
+
+// forEachFixed is for what a Fixed128 lacks.
+func forEachFixed(t *testing.T, check func(*testing.T, kind)) {
+	forEach(t, fixedAmong(allKinds()), check)
 }
 
-func TestMixedOperationsAllocateNothing(t *testing.T) {
-	price, gain, fine, time := FromRep[money](1999), FromRep[q16](98304), Max[Fixed[uint64, frac64]](), FromRep[Fixed[int32, samples]](7)
-	if n := testing.AllocsPerRun(10, func() {
-		MulWith[money](price, gain, Nearest)
-		AddWith[q16](price, time, Nearest)
-		DivWith[money](gain, price, Nearest)
-		price.Round(1, NearestAway)
-		_ = Compare(price, gain) + Compare(price, fine) + Compare(fine, price) + Compare(time, price.Dynamic())
-	}); n != 0 {
-		t.Errorf("%v allocations", n)
-	}
+func fixedAmong(kinds []kind) []kind {
+	return slices.DeleteFunc(slices.Clone(kinds), func(k kind) bool { return !k.isFixed() })
 }
 
-// A pointer is as small as a narrow Fixed on some CPUs.
-func TestPointersAreNumbersToo(t *testing.T) {
-	large := Max[Fixed[int64, Frac16]]()
-	if got, ok := MulWith[q16](&large, &large, Saturate); got != Max[q16]() || ok {
-		t.Errorf("got %v, %v", got, ok)
-	}
-}
-
-func TestASumOverGreatDenominatorsKeepsItsSign(t *testing.T) {
-	fine, coarse := Max[Fixed[uint64, Power[[5]byte, [Exp0 - 27]byte]]](), Max[Fixed[uint64, frac62]]()
-	if got, ok := AddWith[Fixed[uint64, frac62], uint64, frac62, Number, Number](fine, coarse, Saturate); got != coarse || ok {
-		t.Errorf("got %v, %v", got, ok)
+func forEach(t *testing.T, kinds []kind, check func(*testing.T, kind)) {
+	for _, k := range kinds {
+		t.Run(k.name, func(t *testing.T) {
+			t.Parallel()
+			check(t, k)
+		})
 	}
 }

@@ -60,30 +60,40 @@ func ratOf[R Integer, S Scale](x Fixed[R, S]) *big.Rat {
 }
 
 // rounded is the oracle for rounding.
-func rounded(r *big.Rat, mode Mode) *big.Int {
-	floor := func(r *big.Rat) *big.Int { return new(big.Int).Div(r.Num(), r.Denom()) }
-	raised := new(big.Rat).Add(r, big.NewRat(1, 2))
-	switch n := floor(raised); mode &^ Saturate {
-	case TowardZero:
-		return n.Quo(r.Num(), r.Denom())
-	case Down:
-		return floor(r)
-	case Up:
-		return n.Neg(floor(new(big.Rat).Neg(r)))
-	case NearestAway:
-		if raised.IsInt() && r.Sign() < 0 {
-			n.Sub(n, big.NewInt(1))
-		}
-		return n
-	case NearestEven:
-		if raised.IsInt() && n.Bit(0) == 1 {
-			n.Sub(n, big.NewInt(1))
-		}
-		return n
-	default:
-		return n
+func rounded(r *big.Rat, mode Mode) *big.Int { return roundedQuotient(r.Num(), r.Denom(), mode) }
+
+// roundedQuotient spares the time that a big.Rat takes to find lowest terms.
+func roundedQuotient(over, under *big.Int, mode Mode) *big.Int {
+	if under.Sign() < 0 {
+		over, under = negative(over), negative(under)
 	}
+	floor, rest := new(big.Int).DivMod(over, under, new(big.Int))
+	if rest.Sign() == 0 {
+		return floor
+	}
+	var up bool
+	switch againstHalf := rest.Lsh(rest, 1).Cmp(under); mode &^ Saturate {
+	case TowardZero:
+		up = over.Sign() < 0
+	case Up:
+		up = true
+	case Nearest:
+		up = againstHalf >= 0
+	case NearestAway:
+		up = againstHalf > 0 || againstHalf == 0 && over.Sign() > 0
+	case NearestEven:
+		up = againstHalf > 0 || againstHalf == 0 && floor.Bit(0) == 1
+	}
+	if up {
+		floor.Add(floor, big.NewInt(1))
+	}
+	return floor
 }
+
+func plus(a, b *big.Int) *big.Int  { return new(big.Int).Add(a, b) }
+func minus(a, b *big.Int) *big.Int { return new(big.Int).Sub(a, b) }
+func times(a, b *big.Int) *big.Int { return new(big.Int).Mul(a, b) }
+func negative(a *big.Int) *big.Int { return new(big.Int).Neg(a) }
 
 func expected[R Integer, S Scale](r *big.Rat, mode Mode) (Fixed[R, S], bool) {
 	n := rounded(new(big.Rat).Quo(r, ratOf(Resolution[Fixed[R, S]]())), mode)
@@ -99,22 +109,6 @@ func panics(work func()) (did bool) {
 	work()
 	return false
 }
-
-type (
-	frac4    = Binary[[Exp0 - 4]byte]
-	frac62   = Binary[[Exp0 - 62]byte]
-	frac63   = Binary[[Exp0 - 63]byte]
-	frac64   = Binary[[Exp0 - 64]byte]
-	frac200  = Binary[[Exp0 - 200]byte]
-	times8   = Binary[[Exp0 + 3]byte]
-	hundreds = Decimal[[Exp0 + 2]byte]
-	nano     = Decimal[[Exp0 - 9]byte]
-	deci25   = Decimal[[Exp0 - 25]byte]
-	ternary4 = Power[[3]byte, [Exp0 - 4]byte]
-	samples  = Ratio[[1]byte, [44100]byte]
-	inches   = Ratio[[254]byte, [10000]byte]
-	dozens   = Ratio[[12]byte, [1]byte]
-)
 
 func powerOracle(radix, exponent int) *big.Rat {
 	r := new(big.Rat).SetInt(new(big.Int).Exp(big.NewInt(int64(radix)), big.NewInt(int64(max(exponent, -exponent))), nil))

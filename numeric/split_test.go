@@ -4,39 +4,47 @@ import (
 	"math"
 	"math/big"
 	"math/rand/v2"
+	"reflect"
 	"slices"
 	"testing"
 )
 
-func TestSplitAddsUpAndIsFair(t *testing.T) {
-	checkSplit[int8](t)
-	checkSplit[uint16](t)
-	checkSplit[int64](t)
-	checkSplit[uint64](t)
-}
-
-func checkSplit[R Integer](t *testing.T) {
-	random := rand.New(rand.NewPCG(12, 3))
-	for _, rep := range probes[R](true) {
-		weights, total := []uint64{1}, uint64(1)
-		for range random.IntN(8) {
-			weights = append(weights, random.Uint64()>>(3+random.UintN(70)))
-			total += weights[len(weights)-1]
-		}
-		parts, err := Split(Int(rep), weights...)
-		if err != nil {
-			t.Fatal(err)
-		}
-		sum := new(big.Rat)
-		for i, part := range parts {
-			sum.Add(sum, ratOf(part))
-			share := new(big.Rat).SetFrac(new(big.Int).Mul(bigOf(rep), bigOf(weights[i])), bigOf(total))
-			if off := share.Sub(share, ratOf(part)); off.Abs(off).Cmp(big.NewRat(1, 1)) >= 0 {
-				t.Fatalf("%d by %v: part %d is %v", rep, weights, i, part)
+func TestSplitAgainstBig(t *testing.T) {
+	forEachFixed(t, func(t *testing.T, k kind) {
+		random := rand.New(rand.NewPCG(12, 3))
+		for _, rep := range k.reps {
+			seeded := []uint64{1}
+			for range random.IntN(8) {
+				seeded = append(seeded, random.Uint64()>>(3+random.UintN(70)))
+			}
+			for _, weights := range [][]uint64{seeded, {1}, {1, 0, 1, 1}, {math.MaxUint64 - 1, 1}} {
+				checkSplit(t, k, rep, weights)
 			}
 		}
-		if sum.Cmp(ratOf(Int(rep))) != 0 {
-			t.Fatalf("%d by %v gives %v", rep, weights, parts)
+	})
+}
+
+// checkSplit truncates each share, and gives each step that is left to the first of those who lost most.
+func checkSplit(t *testing.T, k kind, amount *big.Int, weights []uint64) {
+	total, arguments := new(big.Int), []any{k.of(amount)}
+	for _, weight := range weights {
+		total, arguments = plus(total, bigOf(weight)), append(arguments, weight)
+	}
+	var shares, losses []*big.Int
+	left, sign := amount, big.NewInt(int64(amount.Sign()))
+	for _, weight := range weights {
+		share, loss := new(big.Int).QuoRem(times(amount, bigOf(weight)), total, new(big.Int))
+		shares, losses, left = append(shares, share), append(losses, loss), minus(left, share)
+	}
+	for ; left.Sign() != 0; left = minus(left, sign) {
+		i := slices.Index(losses, slices.MaxFunc(losses, (*big.Int).CmpAbs))
+		shares[i], losses[i] = plus(shares[i], sign), new(big.Int)
+	}
+	results := k.call("Split", arguments...)
+	parts := reflect.ValueOf(results[0])
+	for i, share := range shares {
+		if results[1] != nil || parts.Len() != len(shares) || parts.Index(i).Interface() != k.of(share) {
+			t.Fatalf("%v steps by %v: got %v, want %v steps", amount, weights, results, shares)
 		}
 	}
 }

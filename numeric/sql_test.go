@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"math/big"
 	"strconv"
 	"strings"
 	"testing"
@@ -79,6 +80,40 @@ func TestScanTakesWhatDriversGive(t *testing.T) {
 	}
 }
 
+func TestValueAndScanAgainstBig(t *testing.T) {
+	forEachKind(t, func(t *testing.T, k kind) {
+		db, cell := openCell(t)
+		for _, x := range k.values {
+			back := k.pointerTo(big.NewInt(7))
+			text, _ := spelled(x.exact, k.unit)
+			if err := db.QueryRow("", x.Number).Scan(back); err != nil || cell.cell != text || worthOf(back).Cmp(x.exact) != 0 {
+				t.Fatalf("%s was stored as %v and came back as %v, %v", text, cell.cell, back, err)
+			}
+			whole := wrap[uint64](rounded(x.exact, Up))
+			f, _ := x.exact.Float64()
+			for _, column := range []any{int64(whole), whole, f, []byte(text)} {
+				k.checkScan(t, column)
+			}
+		}
+	})
+}
+
+func (k kind) checkScan(t *testing.T, column any) {
+	text := fmt.Sprint(column)
+	if data, ok := column.([]byte); ok {
+		text = string(data)
+	}
+	exact, _ := new(big.Rat).SetString(text)
+	want, got := k.steps(exact, NearestEven), k.pointerTo(big.NewInt(7))
+	var wantErr error
+	if !k.holds(want) {
+		want, wantErr = big.NewInt(7), strconv.ErrRange
+	}
+	if err := got.Scan(column); !errors.Is(err, wantErr) || worthOf(got).Cmp(k.worth(want)) != 0 {
+		t.Fatalf("%T %s: got %v, %v; want %v steps, %v", column, text, got, err, want, wantErr)
+	}
+}
+
 func TestScanRefuses(t *testing.T) {
 	db, cell := openCell(t)
 	for want, columns := range map[string][]driver.Value{
@@ -105,7 +140,7 @@ func TestScanRefuses(t *testing.T) {
 
 func TestValueComesBack(t *testing.T) {
 	checkValueComesBack(t, Min[cents](), "-92233720368547758.08")
-	checkValueComesBack(t, FromRep[Fixed[int8, ternary4]](27), "0.333")
+	checkValueComesBack(t, FromRep[Fixed[uint8, ternary4]](27), "0.333")
 	checkValueComesBack(t, FromRep128[Fixed128[Centi]](1, 0), "184467440737095516.16")
 	checkValueComesBack(t, MustParse[cents]("1.5").Dynamic(), "1.50")
 	checkValueComesBack(t, sql.Null[cents]{V: MustParse[cents]("1.5"), Valid: true}, "1.50")

@@ -4,7 +4,6 @@ import (
 	"encoding/json"
 	"errors"
 	"math/big"
-	"math/rand/v2"
 	"strconv"
 	"strings"
 	"testing"
@@ -55,22 +54,25 @@ func spelled(r *big.Rat, unit power) (text string, ends bool) {
 }
 
 func TestTextAgainstBigAndBack(t *testing.T) {
-	random := rand.New(rand.NewPCG(12, 3))
-	for _, s := range storedTypes() {
-		for _, rep := range s.reps(random) {
-			x, back := s.of(rep), s.of(big.NewInt(7))
-			want, ends := spelled(s.worth(rep), s.unit)
+	forEachKind(t, func(t *testing.T, k kind) {
+		for _, rep := range k.reps {
+			x, back := k.pointerTo(rep), k.pointerTo(big.NewInt(7))
+			want, ends := spelled(k.worth(rep), k.unit)
 			appended, _ := x.AppendText([]byte("x="))
+			text, _ := x.MarshalText()
 			data, err := json.Marshal(x)
-			if x.String() != want || string(appended) != "x="+want || string(data) != want || err != nil {
-				t.Fatalf("%s: got %s, %s and %s, %v; want %s", s.name, x, appended, data, err, want)
+			if x.String() != want || string(text) != want || string(appended) != "x="+want || string(data) != want || err != nil {
+				t.Fatalf("%s: got %s, %s, %s and %s, %v; want %s", k.name, x, text, appended, data, err, want)
 			}
 			if err := json.Unmarshal(data, back); err != nil || !sameNumber(back, x) {
-				t.Fatalf("%s: %s came back as %v, %v", s.name, data, back, err)
+				t.Fatalf("%s: %s came back as %v, %v", k.name, data, back, err)
+			}
+			if back := k.pointerTo(big.NewInt(7)); back.UnmarshalJSON([]byte(`"`+want+`"`)) != nil || !sameNumber(back, x) {
+				t.Fatalf("%s: the string %q came back as %v", k.name, want, back)
 			}
 			checkDynamicText(t, dynamicOf(x.value()), want, ends)
 		}
-	}
+	})
 }
 
 func checkDynamicText(t *testing.T, d Dynamic, want string, ends bool) {
@@ -124,15 +126,15 @@ func TestJSONOfTheWideTypes(t *testing.T) {
 
 func TestTextAllocatesNothing(t *testing.T) {
 	checkTextAllocations[int64, Centi](t)
-	checkTextAllocations[uint64, deci25](t)
+	checkTextAllocations[int64, deci25](t)
 	checkTextAllocations[int32, hundreds](t)
 	checkTextAllocations[int16, Frac15](t)
 	checkTextAllocations[int64, Frac32](t)
-	checkTextAllocations[int64, frac63](t)
-	checkTextAllocations[int64, times8](t)
+	checkTextAllocations[uint64, frac63](t)
+	checkTextAllocations[int8, times8](t)
 	checkTextAllocations[int64, ternary37](t)
-	checkTextAllocations[int64, samples](t)
-	checkTextAllocations[uint64, inches](t)
+	checkTextAllocations[int32, samples](t)
+	checkTextAllocations[int64, inches](t)
 }
 
 func checkTextAllocations[R Integer, S Scale](t *testing.T) {
