@@ -60,7 +60,9 @@ func checkComplexWith[RZ, RW, R Integer, SZ, SW, S Scale](t *testing.T, _ Comple
 		}
 		for _, w := range complexProbes[RW, SW](random) {
 			c, d := ratOf(w.Re), ratOf(w.Im)
-			re, im := ratProducts(a, c, -1, b, d), ratProducts(a, d, 1, b, c)
+			re, im := new(big.Rat).Mul(a, c), new(big.Rat).Mul(a, d)
+			re.Sub(re, new(big.Rat).Mul(b, d))
+			im.Add(im, new(big.Rat).Mul(b, c))
 			for _, mode := range allModes {
 				got, ok := MulComplexWith[T](z, w, mode)
 				if want, wantOK := oracle(re, im, mode); got != want || ok != wantOK {

@@ -22,9 +22,10 @@ func SubTo[T Fixed[R, S], R Integer, S Scale, RA Integer, SA Scale, RB Integer, 
 	})})
 }
 
-// losesNothing reports whether a left shift takes From to To.
+// losesNothing reports whether a left shift takes From to To. In one radix, sizes are in the
+// order of exponents, and comparing them keeps this cheap enough to inline.
 func losesNothing[To, From Scale]() bool {
-	return radixOf[To]() == 2 && radixOf[From]() == 2 && exponentOf[To]() <= exponentOf[From]()
+	return radixOf[To]() == 2 && radixOf[From]() == 2 && unsafe.Sizeof(*new(To)) <= unsafe.Sizeof(*new(From))
 }
 
 // MulTo returns a × b as a T, truncated toward zero and wrapping on overflow.
