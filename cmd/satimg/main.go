@@ -15,7 +15,7 @@ var tool = &command.Tool{
 	Formats:    batch.Formats{Reads: formats.Reads, Resolve: formats.Resolve, Default: func(string) string { return "" }},
 	WriteFlags: writeFlags,
 	ReadFlags:  readFlags,
-	Commands:   []*command.Command{brighten, gain, contrast, gamma, exposure, levels, apply, mix, overlay, convert, info, compare},
+	Commands:   []*command.Command{resize, brighten, gain, contrast, gamma, exposure, levels, apply, mix, overlay, convert, info, compare},
 }
 
 func main() { os.Exit(tool.Main()) }

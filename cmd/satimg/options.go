@@ -16,10 +16,15 @@ import (
 )
 
 var writeFlags = []cli.Flag{
+	command.Value("resize", "fit to `SIZE`: 1600 (the longer side), 1600x1200, 1600x, x1200 or 50%"),
+	command.Switch("fill", "cover the box of the size, and crop to it about the centre"),
+	command.Switch("srgb", "convert to sRGB through the picture's colour profile"),
 	command.Conditional(command.Value("quality", "`Q` from 1 to 100, for JPEG and WebP; default: a JPEG source's own, else 90"),
 		"JPEG and lossy WebP"),
 	command.Conditional(command.Value("subsampling", "JPEG's chroma `LAYOUT`: 444, 422 or 420"),
 		"JPEG in colour"),
+	command.Conditional(command.Switch("progressive", "write progressive JPEG"),
+		"JPEG"),
 	command.Conditional(command.Switch("lossless", "write lossless WebP"),
 		"WebP"),
 	command.Conditional(command.Value("compression", "`EFFORT` for PNG, TIFF and WebP: fast, default or best"),
@@ -40,7 +45,10 @@ var readFlags = []cli.Flag{
 func readOptions(call *command.Call) (o picturejob.Options, err error) {
 	o.Strip = call.Bool("strip")
 	o.Write.Lossless = call.Bool("lossless")
+	o.Write.Progressive = call.Bool("progressive")
+	o.SRGB = call.Bool("srgb")
 	o.Wraps, err = call.Wraps()
+	command.Flag(call, &err, "resize", &o.Resize, sizeParser(call))
 	command.Flag(call, &err, "quality", &o.Write.Quality, command.Whole(1, 100))
 	command.Flag(call, &err, "subsampling", &o.Write.Subsampling, command.OneOf([]string{"444", "422", "420", "4:4:4", "4:2:2", "4:2:0"}, 444, 422, 420, 444, 422, 420))
 	command.Flag(call, &err, "compression", &o.Write.Compression,
@@ -50,6 +58,10 @@ func readOptions(call *command.Call) (o picturejob.Options, err error) {
 	command.Flag(call, &err, "frame", &o.Frame, command.Whole(1, 1<<31-1))
 	command.Flag(call, &err, "max-pixels", &o.MaxPixels, command.Whole[int64](1, 1<<40))
 	return o, err
+}
+
+func sizeParser(call *command.Call) func(string) (*picturejob.Size, error) {
+	return func(text string) (*picturejob.Size, error) { return picturejob.ParseSize(text, call.Bool("fill")) }
 }
 
 func parseColour(text string) (*color.NRGBA, error) {

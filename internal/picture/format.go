@@ -107,5 +107,6 @@ type WriteOptions struct {
 	Quality     int // 1 to 100
 	Subsampling int // 444, 422 or 420
 	Lossless    bool
+	Progressive bool
 	Compression Compression
 }

@@ -21,6 +21,8 @@ type Options struct {
 	Frame      int          // from 1; 0 for all
 	Depth      int          // 0 keeps the input's
 	Background *color.NRGBA // nil if the user named none
+	Resize     *Size        // nil keeps the input's
+	SRGB       bool
 	Strip      bool
 	Wraps      bool // results keep their low bits, to show what saturation prevents
 }
@@ -53,7 +55,7 @@ func newJob(work *batch.Work, options Options) *job {
 
 // Process returns the job that runs steps over each input. With none it only converts.
 func Process(options Options, steps ...Step) batch.Job {
-	shared := arrange(steps, options.Wraps)
+	shared := arrange(append(options.steps(), steps...), options.Wraps)
 	return func(work *batch.Work) error { return newJob(work, options).process(shared) }
 }
 
@@ -62,14 +64,14 @@ func (j *job) process(steps []Step) error {
 	if err != nil {
 		return err
 	}
-	change := changeOf(steps)
 	// A step that cares where pixels lie needs the orientation, which may follow them.
-	in, err := j.open(0, picture.ReadOptions{SameFormat: true, AllMetadata: !isPixelByPixel(change)})
+	in, err := j.open(0, picture.ReadOptions{SameFormat: true, AllMetadata: !isPixelByPixel(changeOf(steps))})
 	if err != nil {
 		return err
 	}
+	steps = suitedTo(in, steps)
 	var frames picture.Reader = in
-	if !j.keepsPatches(in, change) {
+	if !j.keepsPatches(in, changeOf(steps)) {
 		if frames, err = j.framesToWrite(in); err != nil {
 			return err
 		}
@@ -81,7 +83,7 @@ func (j *job) process(steps []Step) error {
 }
 
 // isPixelByPixel reports whether a change is the same wherever a pixel lies.
-func isPixelByPixel(change picture.Change) bool { return !change.Content && !change.Geometry }
+func isPixelByPixel(change picture.Change) bool { return !change.Content && !change.MovesPixels() }
 
 // widens reports whether the user asked for 16 bits, and the output holds them.
 // Widening comes before the steps, and narrowing after them.

@@ -63,6 +63,36 @@ type measuringStep interface {
 	settle(p *pass, before picture.Reader) (Step, error)
 }
 
+// choosyStep is a Step whose change depends on the input. Until it is asked, it states the most that it may do.
+type choosyStep interface {
+	Step
+	// suitedTo returns the step to run on this input, or nil if it would do nothing.
+	suitedTo(in *input) Step
+}
+
+func suitedTo(in *input, steps []Step) (suited []Step) {
+	for _, step := range steps {
+		if choosy, is := step.(choosyStep); is {
+			step = choosy.suitedTo(in)
+		}
+		if step != nil {
+			suited = append(suited, step)
+		}
+	}
+	return suited
+}
+
+// steps are those that flags add to any command.
+func (o Options) steps() (steps []Step) {
+	if o.SRGB {
+		steps = append(steps, toSRGB())
+	}
+	if o.Resize != nil {
+		steps = append(steps, resize(*o.Resize))
+	}
+	return steps
+}
+
 // FirstPasses is how often the steps read each input before the reading that is written.
 func FirstPasses(steps []Step) (count int) {
 	for _, step := range steps {
@@ -106,7 +136,7 @@ func (j *job) measure(step measuringStep, before []Step) (settled Step, err erro
 		if err != nil {
 			return err
 		}
-		frames, err := side.pass.run(before, side.widened(side.wholeFrames(in)))
+		frames, err := side.pass.run(suitedTo(in, before), side.widened(side.wholeFrames(in)))
 		if err == nil {
 			settled, err = step.settle(side.pass, frames)
 		}

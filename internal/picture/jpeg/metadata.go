@@ -32,17 +32,6 @@ const (
 	iccPartRoom   = maxSegment - len(iccPrefix) - iccPartHeader
 )
 
-// native is how a source was coded.
-type native struct {
-	quant       [3]quantTable
-	subsampling int
-	hasJFIF     bool
-}
-
-func (n *native) Stripped() picture.Native {
-	return &native{quant: n.quant, subsampling: n.subsampling}
-}
-
 // metadataReader gives each application segment and comment its place.
 type metadataReader struct {
 	tally *picture.Tally

@@ -7,7 +7,6 @@ import (
 
 	"github.com/satkit-go/satkit/internal/media"
 	"github.com/satkit-go/satkit/internal/picture"
-	"github.com/satkit-go/satkit/numeric/vec"
 )
 
 type reader struct {
@@ -16,7 +15,7 @@ type reader struct {
 	isYCC          bool // the first three components are
 	started, ended bool
 	y              int
-	black          []byte
+	inks           inks
 }
 
 // countingReader tells where in a pipe its reader is.
@@ -54,23 +53,8 @@ func open(env *media.Env, src *media.Source, options picture.ReadOptions) (pictu
 		r.repeats = options.SameFormat && r.isYCC && p.subsampling() != 444
 	case 4:
 		r.isYCC = p.meta.adobeTransform == 2
-		p.meta.addPiece(picture.Piece{Kind: picture.Inks, Name: "the inks"})
 	}
 	return r, nil
-}
-
-// subsampling is 444 for any layout that we do not write.
-func (d *decoder) subsampling() int {
-	c := d.components
-	if len(c) == 3 && c[0].h == 2*c[1].h && c[1].h == c[2].h && c[1].v == c[2].v {
-		switch c[0].v {
-		case c[1].v:
-			return 422
-		case 2 * c[1].v:
-			return 420
-		}
-	}
-	return 444
 }
 
 func (r *reader) Info() picture.Info { return picture.Info{Frames: 1} }
@@ -81,17 +65,13 @@ func (r *reader) NextFrame() (picture.Frame, error) {
 	}
 	r.started = true
 	frame := picture.Frame{Width: r.width, Height: r.height, Layout: picture.Layout{Model: picture.RGB, Depth: 8}}
-	coding := &native{subsampling: r.subsampling(), hasJFIF: r.meta.hasJFIF}
-	for i := range coding.quant {
-		coding.quant[i] = *r.components[min(i, len(r.components)-1)].quant
-	}
 	frame.Meta = r.meta.finish(r.env)
-	frame.Meta.Native = coding
+	frame.Meta.Native = r.coding()
 	switch len(r.components) {
 	case 1:
 		frame.Model = picture.Gray
 	case 4:
-		frame.Meta.ICC = nil
+		r.inks.settle(r.env, &frame.Meta)
 	}
 	return frame, nil
 }
@@ -125,6 +105,8 @@ func (r *reader) ReadRows(pixels []byte) error {
 		}
 		r.y++
 		switch {
+		case rows[3] != nil:
+			r.inks.toRGB(dst, rows, r.isYCC)
 		case r.isYCC:
 			toRGB(dst, rows[0], rows[1], rows[2])
 		case len(r.components) == 1:
@@ -132,19 +114,6 @@ func (r *reader) ReadRows(pixels []byte) error {
 		default:
 			interleave(dst, rows[:3])
 		}
-		if rows[3] != nil {
-			r.applyBlack(dst, rows[3])
-		}
 	}
 	return nil
-}
-
-// applyBlack follows Adobe, whose files hold inks inverted: 255 is none.
-func (r *reader) applyBlack(rgb, black []byte) {
-	for i := 0; r.isYCC && i < len(rgb); i++ {
-		rgb[i] = ^rgb[i]
-	}
-	r.black = media.Sized(r.black, len(rgb))
-	interleave(r.black, [][]byte{black, black, black})
-	vec.Multiply(rgb, rgb, r.black)
 }

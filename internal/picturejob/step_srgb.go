@@ -1,0 +1,3 @@
+package picturejob
+
+func toSRGB() Step { panic("--srgb is not built yet") }
