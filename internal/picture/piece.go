@@ -46,8 +46,10 @@ const (
 	// Hint is advice to a program, which nobody misses: a background, a time of
 	// last change, a suggested palette, an editor's settings.
 	Hint
-	// Placed is content that is tied to where pixels lie: a map's coordinates, a path.
+	// Placed is content that is tied to where pixels lie, such as a map's coordinates.
 	Placed
+	// Outline is Placed by shares of the picture's sides, as a path is, and so suits any size.
+	Outline
 	// Calibration is content that says what sample values stand for, such as the one for "no data".
 	Calibration
 	// Derived was computed from the samples: a thumbnail, a histogram, statistics.
@@ -56,7 +58,7 @@ const (
 	// credentials, a signature, a digest, offsets.
 	Seal
 
-	// OtherPicture is a picture that is no frame and no preview: a gain map, the other
+	// OtherPicture is a picture that is no frame and no preview: a depth map, the other
 	// eye's view, layers, the still picture of an animation.
 	OtherPicture
 	// Video is a motion photo's.
@@ -67,6 +69,10 @@ const (
 	// Index says that those three are there, or where. While one is kept, so is XMP
 	// that promises them.
 	Index
+	// GainMap is an OtherPicture that viewers stretch over this one, and so suits any size.
+	GainMap
+	// GainMapIndex is an Index that a GainMap needs.
+	GainMapIndex
 
 	// Damaged is metadata that cannot be read, or fails its sum; it has no Home. Damage
 	// that costs no byte, such as a missing end mark, is only a media.Env.Warn.

@@ -28,6 +28,7 @@ const (
 	hasDependants = 1 << 31
 	classMask     = 0xFF0000
 	previewClass  = 0x010000
+	gainMapClass  = 0x050000
 )
 
 // pictureIndex is the MPF segment. Its first entry is the picture that we decode.
@@ -50,8 +51,19 @@ func parseIndex(block []byte, at int64) *pictureIndex {
 	return index
 }
 
-func (x *pictureIndex) isPreview(entry []byte) bool {
-	return x.order.Uint32(entry)&classMask == previewClass
+func (x *pictureIndex) hasClass(entry []byte, class uint32) bool {
+	return x.order.Uint32(entry)&classMask == class
+}
+
+func (x *pictureIndex) isPreview(entry []byte) bool { return x.hasClass(entry, previewClass) }
+
+// mayBeGainMap holds for no class too, since most gain maps are older than theirs.
+func (x *pictureIndex) mayBeGainMap(entry []byte) bool {
+	return x.hasClass(entry, gainMapClass) || x.hasClass(entry, 0)
+}
+
+func (x *pictureIndex) mayListGainMap() bool {
+	return x != nil && len(x.entries) > 1 && slices.ContainsFunc(x.entries[1:], x.mayBeGainMap)
 }
 
 // piece is the segment itself, which lasts as long as any of the other pictures does.
@@ -61,6 +73,8 @@ func (x *pictureIndex) piece(segment []byte) picture.Piece {
 	switch {
 	case len(x.entries) < 2:
 		piece.Kind = picture.Seal
+	case x.mayListGainMap():
+		piece.Kind = picture.GainMapIndex
 	case slices.ContainsFunc(x.entries[1:], func(entry []byte) bool { return !x.isPreview(entry) }):
 		piece.Kind = picture.Index
 	}

@@ -163,6 +163,11 @@ func (m *metadataReader) finish(env *media.Env) picture.Metadata {
 	if len(meta.XMP) > 0 {
 		m.addPiece(picture.Piece{Kind: picture.Index, Name: "what the XMP data says of data after the picture", Home: formatName})
 	}
+	for i, piece := range meta.Pieces {
+		if piece.Kind == picture.GainMapIndex && !m.index.mayListGainMap() { // so that no resize could find the map
+			meta.Pieces[i].Kind = picture.Index
+		}
+	}
 	var resources []picture.Piece
 	meta.IPTC, resources = photoshop.Read(m.photoshop, formatName)
 	meta.Pieces = append(meta.Pieces, resources...)

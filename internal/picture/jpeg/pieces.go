@@ -16,7 +16,10 @@ const (
 	trailerID = "trailer" // Stream goes after EOI; Data is its entry in the index, if it has one
 )
 
-const thumbnailPrefix = "JFXX\x00"
+const (
+	thumbnailPrefix  = "JFXX\x00"
+	isoGainMapPrefix = "urn:iso:std:iso:ts:21496:-1\x00"
+)
 
 // knownSegments are those that no field of Metadata holds, and that are not simply Private.
 var knownSegments = []struct {
@@ -29,9 +32,9 @@ var knownSegments = []struct {
 	{markerAPP0, jfifPrefix, picture.Seal, "a second JFIF header"},
 	{markerAPP0, "AVI1", picture.Seal, "the sizes of a video's frame"},
 	{markerAPP2, indexPrefix, picture.Seal, "a second index of pictures"},
-	{markerAPP2, "urn:iso:std:iso:ts:21496:-1\x00", picture.Index, "the mark of a gain map"},
+	{markerAPP2, isoGainMapPrefix, picture.GainMapIndex, "the mark of a gain map"},
 	{markerAPP0 + 8, "SPIFF\x00", picture.Seal, "a SPIFF header"},
-	{markerAPP0 + 10, "AROT\x00", picture.Index, "a gain map's curve"},
+	{markerAPP0 + 10, "AROT\x00", picture.GainMapIndex, "a gain map's curve"},
 	{markerAPP0 + 12, "Ducky\x00\x01\x00\x04", picture.Hint, "Photoshop's quality"},
 	{markerAPP13, "Adobe_CM", picture.Hint, "Photoshop's settings"},
 	{markerAPP14, adobePrefix, picture.Seal, "Adobe's note of the coding"},

@@ -77,8 +77,8 @@ func (t *trailer) spool(env *media.Env, rest io.Reader) error {
 // listed is a picture in the index.
 type listed struct {
 	region
-	number    int
-	isPreview bool
+	number int
+	entry  []byte
 }
 
 // pieces cuts the trailer into the pictures that the index lists, and what lies around them.
@@ -96,14 +96,32 @@ func (t *trailer) pieces() (pieces []picture.Piece, err error) {
 			continue
 		}
 		addUnlisted(p.at)
-		piece := t.piece(picture.OtherPicture, "the file's other pictures, such as a gain map", p.region)
-		if piece.Data = binary.BigEndian.AppendUint16(nil, uint16(p.number)); p.isPreview {
-			piece.Kind = picture.Derived
-		}
-		pieces, at = append(pieces, piece), p.at+p.size
+		pieces, at = append(pieces, t.listedPiece(p)), p.at+p.size
 	}
 	addUnlisted(t.Size())
 	return pieces, err
+}
+
+func (t *trailer) listedPiece(p listed) picture.Piece {
+	piece := t.piece(picture.OtherPicture, "the file's other pictures, such as a depth map", p.region)
+	piece.Data = binary.BigEndian.AppendUint16(nil, uint16(p.number))
+	switch index := t.meta.index; {
+	case index.isPreview(p.entry):
+		piece.Kind = picture.Derived
+	case index.hasClass(p.entry, gainMapClass) || index.mayBeGainMap(p.entry) && t.saysGainMap(p.region):
+		piece.Kind, piece.Name = picture.GainMap, "the HDR gain map"
+	}
+	return piece
+}
+
+// gainMapMarks are in the metadata of a gain map: ISO's, Adobe's and Google's, and Apple's two.
+var gainMapMarks = []string{isoGainMapPrefix, "ns.adobe.com/hdr-gain-map/", ":aux:hdrgainmap", "ns.apple.com/HDRGainMap/"}
+
+// saysGainMap reports whether a picture is one. A picture that has one says much the same, but has an index.
+func (t *trailer) saysGainMap(r region) bool {
+	head, err := t.read(region{r.at, min(r.size, glanceBytes)})
+	says := func(text string) bool { return bytes.Contains(head, []byte(text)) }
+	return err == nil && slices.ContainsFunc(gainMapMarks, says) && !says(indexPrefix)
 }
 
 // listedPictures are those that are there, in the file's order.
@@ -121,7 +139,7 @@ func (t *trailer) listedPictures() (pictures []listed) {
 		where := index.region(entry)
 		where.at += shift - t.at
 		if t.startsPicture(where.at) && where.size > 0 && where.size <= t.Size()-where.at {
-			pictures = append(pictures, listed{where, i + 1, index.isPreview(entry)})
+			pictures = append(pictures, listed{where, i + 1, entry})
 		}
 	}
 	slices.SortStableFunc(pictures, func(a, b listed) int { return cmp.Compare(a.at, b.at) })

@@ -84,7 +84,7 @@ func describe(id uint16, data []byte) (picture.Kind, string) {
 	case id == idEXIF1 || id == idEXIF3 || id == idXMP: // which may hide thumbnails and sizes
 		return picture.Derived, "Photoshop's copy of the metadata"
 	case id >= idFirstPath && id <= idClippingPath:
-		return picture.Placed, "Photoshop's paths"
+		return picture.Outline, "Photoshop's paths"
 	case id == idCopyrighted && slices.Equal(data, []byte{0}):
 	case id == idIPTC || id == idCaption || id == idCopyrighted || id == idURL || id == idProfile:
 		return picture.Private, "Photoshop's resources"

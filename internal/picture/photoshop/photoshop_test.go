@@ -15,7 +15,7 @@ func TestEachResourceHasAKind(t *testing.T) {
 	for _, piece := range pieces {
 		kinds = append(kinds, piece.Kind)
 	}
-	if want := []picture.Kind{picture.Derived, picture.Placed, picture.Private, picture.Hint, picture.Damaged}; string(iptc) != "iim" || !slices.Equal(kinds, want) {
+	if want := []picture.Kind{picture.Derived, picture.Outline, picture.Private, picture.Hint, picture.Damaged}; string(iptc) != "iim" || !slices.Equal(kinds, want) {
 		t.Errorf("got %q and %v", iptc, kinds)
 	}
 	if got := Write(iptc, pieces); string(got) != resources {

@@ -28,7 +28,13 @@ func (a *Account) correctEXIF(s *settlement, block *exif.Block) {
 		block.RemoveXMP()
 		a.keeps(picture.Piece{Kind: picture.Private, Name: "XMP data in the EXIF data, with a picture inside"}, s.change)
 	}
-	if s.change.Geometry {
+	switch {
+	case s.change.Size && s.change.Geometry: // which hides the ratio
+		block.RemoveFocalPlaneResolution()
+	case s.change.Size:
+		block.ScaleFocalPlaneResolution(s.width, s.height)
+	}
+	if s.change.MovesPixels() {
 		block.SetSize(s.width, s.height)
 		block.RemovePlaces()
 	}

@@ -19,9 +19,11 @@ type rule struct {
 }
 
 var (
-	anyChange = picture.Change{Levels: true, Content: true, Geometry: true}
-	anyEdit   = picture.Change{Content: true, Geometry: true} // all but the tone steps
-	anyMove   = picture.Change{Geometry: true}
+	turnOrCrop = picture.Change{Geometry: true}
+	anyMove    = turnOrCrop.With(picture.Change{Size: true})
+	otherView  = turnOrCrop.With(picture.Change{Content: true}) // more than the same view at another size
+	anyEdit    = anyMove.With(otherView)                        // all but the tone steps
+	anyChange  = anyEdit.With(picture.Change{Levels: true})
 )
 
 var rules = [...]rule{
@@ -30,6 +32,7 @@ var rules = [...]rule{
 	picture.Appearance:   {outlivesStrip: true},
 	picture.Hint:         {},
 	picture.Placed:       {endedBy: anyMove, loss: media.LostTags},
+	picture.Outline:      {endedBy: turnOrCrop, loss: media.LostTags},
 	picture.Calibration:  {endedBy: anyChange, loss: media.LostTags},
 	picture.Derived:      {endedBy: anyChange},
 	picture.Seal:         {neverKept: true},
@@ -37,6 +40,8 @@ var rules = [...]rule{
 	picture.Video:        {endedBy: anyEdit, loss: media.LostVideo},
 	picture.Unexplained:  {endedBy: anyEdit, loss: media.LostUnexplained},
 	picture.Index:        {endedBy: anyEdit},
+	picture.GainMap:      {endedBy: otherView, loss: media.LostFrames},
+	picture.GainMapIndex: {endedBy: otherView},
 	picture.Damaged:      {neverKept: true, loss: media.LostDamaged},
 	picture.Inks:         {neverKept: true, outlivesStrip: true, loss: media.LostColourSpace},
 	picture.Planes:       {neverKept: true, outlivesStrip: true, loss: media.LostChannels},

@@ -33,7 +33,7 @@ type settlement struct {
 type circumstances struct {
 	change        picture.Change
 	isGray        bool
-	width, height int // only if the change has Geometry
+	width, height int // only if the change moves pixels
 }
 
 // Settle returns the metadata that the writer is to have for a frame, which is in
@@ -44,7 +44,7 @@ func (a *Account) Settle(frame *picture.Frame, change picture.Change) picture.Me
 		a.lateFound, a.lateKept = frame.Meta.Late, new(picture.Late)
 	}
 	s := &settlement{circumstances: circumstances{change: change, isGray: frame.Model.IsGray()}, source: frame.Meta}
-	if change.Geometry {
+	if change.MovesPixels() {
 		s.width, s.height = frame.Width, frame.Height
 	}
 	isRepeat := a.last != nil && a.last.source.Same(&s.source)

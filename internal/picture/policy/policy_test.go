@@ -19,6 +19,7 @@ var (
 
 	levels  = picture.Change{Levels: true}
 	content = picture.Change{Content: true}
+	resized = picture.Change{Size: true}
 )
 
 func settle(a Account, model picture.Model, meta picture.Metadata, change picture.Change) (picture.Metadata, string) {
@@ -34,20 +35,21 @@ func settle(a Account, model picture.Model, meta picture.Metadata, change pictur
 
 func TestTheFateOfEachKind(t *testing.T) {
 	// Each is kept (k), goes in silence (-) or is lost (L): with no change, other levels,
-	// other content, a move, another format, and --strip.
+	// other content, another size, a turn, another format, and --strip.
 	fates := map[picture.Kind]string{
-		picture.Private: "kkkkL-", picture.Twin: "kkkk--", picture.Appearance: "kkkk-k", picture.Hint: "kkkk--",
-		picture.Placed: "kkkLL-", picture.Calibration: "kLLLL-", picture.Derived: "k-----", picture.Seal: "------",
-		picture.OtherPicture: "kkLLL-", picture.Video: "kkLLL-", picture.Unexplained: "kkLLL-", picture.Index: "kk----",
-		picture.Damaged: "LLLLL-", picture.Inks: "LLLLLL", picture.Planes: "LLLLLL",
+		picture.Private: "kkkkkL-", picture.Twin: "kkkkk--", picture.Appearance: "kkkkk-k", picture.Hint: "kkkkk--",
+		picture.Placed: "kkkLLL-", picture.Outline: "kkkkLL-", picture.Calibration: "kLLLLL-", picture.Derived: "k------", picture.Seal: "-------",
+		picture.OtherPicture: "kkLLLL-", picture.Video: "kkLLLL-", picture.Unexplained: "kkLLLL-", picture.Index: "kk-----",
+		picture.GainMap: "kkLkLL-", picture.GainMapIndex: "kk-k---",
+		picture.Damaged: "LLLLLL-", picture.Inks: "LLLLLLL", picture.Planes: "LLLLLLL",
 	}
 	for kind := range picture.Kind(len(rules)) {
 		pieces := []picture.Piece{{Kind: kind, Home: roomy.Name}}
 		for _, source := range []picture.Metadata{{Pieces: pieces}, {Late: &picture.Late{Pieces: pieces}}} {
 			got := ""
-			for i, change := range []picture.Change{{}, levels, content, anyMove, {}, {}} {
-				a := Account{Output: roomy, Strip: i == 5}
-				if i == 4 {
+			for i, change := range []picture.Change{{}, levels, content, resized, turnOrCrop, {}, {}} {
+				a := Account{Output: roomy, Strip: i == 6}
+				if i == 5 {
 					a.Output = bare
 				}
 				switch meta, lost := settle(a, picture.RGB, source, change); {
@@ -74,10 +76,11 @@ const packet = `<rdf:RDF xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#"
 func TestStaleXMP(t *testing.T) {
 	all := []string{"Rating", "Thumbnails", "MotionPhoto", "d:Data", "CropTop", `Width="40"`, `Width="7"`, `Orientation="1"`, "HasExtendedXMP"}
 	for change, want := range map[picture.Change]string{
-		{}:      `Rating Thumbnails MotionPhoto d:Data CropTop Width="40"; `,
-		levels:  `Rating MotionPhoto d:Data CropTop Width="40"; `,
-		content: `Rating CropTop Width="40"; frames`,
-		anyMove: `Rating Width="7" Orientation="1"; frames`,
+		{}:         `Rating Thumbnails MotionPhoto d:Data CropTop Width="40"; `,
+		levels:     `Rating MotionPhoto d:Data CropTop Width="40"; `,
+		content:    `Rating CropTop Width="40"; frames`,
+		resized:    `Rating CropTop Width="7" Orientation="1"; frames`,
+		turnOrCrop: `Rating Width="7" Orientation="1"; frames`,
 	} {
 		source := picture.Metadata{XMP: []byte(packet + "\x00"), Orientation: 1, Pieces: []picture.Piece{{Kind: picture.Index, Home: roomy.Name}}}
 		meta, lost := settle(Account{Output: roomy}, picture.RGB, source, change)
@@ -140,11 +143,14 @@ func TestXMPThatIsLost(t *testing.T) {
 		{"<u:Any>" + inBase64 + "</u:Any>", content, false, "frames"},
 		{"<u:Any>" + inBase64, content, false, "damaged_bytes"},
 		{`<r:Regions><li r:Name="Ann"/></r:Regions>`, content, true, ""},
-		{`<r:Regions><li r:Name="Ann"/></r:Regions>`, anyMove, false, "tags"},
-		{`<r:Regions><r:Name>Ann</r:Name></r:Regions>`, anyMove, false, "tags"},
-		{`<r:Regions><li r:Type="Focus" r:Name=""/></r:Regions>`, anyMove, false, ""},
+		{`<r:Regions><li r:Name="Ann"/></r:Regions>`, resized, true, ""},
+		{`<i:ImageRegion><li i:rbUnit="relative" i:Name="Ann"/></i:ImageRegion>`, resized, true, ""},
+		{`<i:ImageRegion><li i:rbUnit="pixel" i:Name="Ann"/></i:ImageRegion>`, resized, false, "tags"},
+		{`<r:Regions><li r:Name="Ann"/></r:Regions>`, turnOrCrop, false, "tags"},
+		{`<r:Regions><r:Name>Ann</r:Name></r:Regions>`, turnOrCrop, false, "tags"},
+		{`<r:Regions><li r:Type="Focus" r:Name=""/></r:Regions>`, turnOrCrop, false, ""},
 	} {
-		data := `<rdf:RDF xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#"><rdf:Description xmlns:u="urn:unknown"
+		data := `<rdf:RDF xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#"><rdf:Description xmlns:u="urn:unknown" xmlns:i="` + iptcExtension + `"
  xmlns:r="http://www.metadataworkinggroup.com/schemas/regions/">` + c.property + `</rdf:Description></rdf:RDF>`
 		meta, lost := settle(Account{Output: roomy}, picture.RGB, picture.Metadata{XMP: []byte(data)}, c.change)
 		if bytes.Contains(meta.XMP, []byte(c.property)) != c.isKept || lost != c.lost {
@@ -183,7 +189,7 @@ func TestColour(t *testing.T) {
 
 func TestResolutionTurnsWithThePicture(t *testing.T) {
 	block := exif.WithOrientation(ifd.Block(ifd.ResolutionTags(picture.Resolution{X: 300, Y: 150, Unit: picture.Inch})), 6)
-	meta, _ := settle(Account{Output: roomy}, picture.RGB, picture.Metadata{EXIF: block, Orientation: 1}, anyMove)
+	meta, _ := settle(Account{Output: roomy}, picture.RGB, picture.Metadata{EXIF: block, Orientation: 1}, turnOrCrop)
 	want := picture.Resolution{X: 150, Y: 300, Unit: picture.Inch}
 	if got := exif.Parse(meta.EXIF); meta.Resolution != want || got.Resolution() != want || exif.Orientation(meta.EXIF) != 1 {
 		t.Errorf("got %v, and %v in EXIF", meta.Resolution, got.Resolution())

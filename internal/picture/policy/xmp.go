@@ -5,62 +5,10 @@ import (
 	"regexp"
 	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/satkit-go/satkit/internal/picture"
 	"github.com/satkit-go/satkit/internal/picture/xmp"
 )
-
-// fate is when a property of XMP goes.
-type fate uint8
-
-const (
-	staleAfterChange fate = iota // it shows the old samples
-	staleAfterMove               // it says where something lies
-	staleAlways                  // it vouches for the old bytes
-	stalePromise                 // it tells of data after the picture, and goes with that
-	lostAfterEdit                // it is another picture that lines up with this one
-)
-
-const (
-	adobe  = "http://ns.adobe.com/"
-	google = "http://ns.google.com/photos/"
-)
-
-// properties are those that are not always kept, by their namespace and how their names start.
-var properties = []struct {
-	uri, start string
-	fate       fate
-}{
-	{xmp.Basic.URI, "Thumbnails", staleAfterChange},
-	{xmp.Basic.URI, "PageInfo", staleAfterChange},
-
-	{"http://www.metadataworkinggroup.com/schemas/regions/", "Regions", staleAfterMove},
-	{"http://ns.microsoft.com/photo/1.2/", "RegionInfo", staleAfterMove},
-	{"http://ns.acdsee.com/regions/", "Regions", staleAfterMove},
-	{"http://iptc.org/std/Iptc4xmpExt/2008-02-29/", "ImageRegion", staleAfterMove},
-	{adobe + "camera-raw-settings/1.0/", "Crop", staleAfterMove},
-	{adobe + "camera-raw-settings/1.0/", "HasCrop", staleAfterMove},
-	{google + "1.0/panorama/", "CroppedArea", staleAfterMove},
-	{google + "1.0/panorama/", "FullPano", staleAfterMove},
-	{google + "1.0/panorama/", "LargestValidInteriorRect", staleAfterMove},
-	{xmp.EXIF.URI, "SubjectArea", staleAfterMove},
-	{xmp.EXIF.URI, "SubjectLocation", staleAfterMove},
-	{xmp.EXIF.URI, "NativeDigest", staleAfterMove}, // these two cover the tags of size and orientation
-	{xmp.TIFF.URI, "NativeDigest", staleAfterMove},
-
-	{"http://purl.org/dc/terms/", "provenance", staleAlways}, // a link to content credentials
-
-	{google + "1.0/camera/", "MotionPhoto", stalePromise},
-	{google + "1.0/camera/", "MicroVideo", stalePromise},
-	{google + "1.0/container/", "Directory", stalePromise},
-	{google + "dd/1.0/device/", "", stalePromise},
-	{adobe + "hdr-gain-map/1.0/", "", stalePromise},
-	{"http://ns.apple.com/HDRGainMap/1.0/", "", stalePromise},
-
-	{google + "1.0/depthmap/", "", lostAfterEdit},
-	{google + "1.0/image/", "", lostAfterEdit},
-}
 
 var (
 	damagedXMP   = picture.Piece{Kind: picture.Damaged, Name: "the XMP data"}
@@ -81,6 +29,7 @@ type packetKey struct {
 	circumstances
 	orientation   int
 	keepsPromises bool
+	keepsGainMap  bool
 }
 
 func start(data []byte) *byte {
@@ -90,24 +39,17 @@ func start(data []byte) *byte {
 	return &data[0]
 }
 
-// ends reports whether a property of this fate goes.
-func (k *packetKey) ends(f fate) bool {
-	return [...]bool{
-		staleAfterChange: k.change.Overlaps(rules[picture.Derived].endedBy),
-		staleAfterMove:   k.change.Geometry,
-		staleAlways:      true,
-		stalePromise:     !k.keepsPromises,
-		lostAfterEdit:    k.change.Overlaps(rules[picture.OtherPicture].endedBy),
-	}[f]
-}
-
 // correctXMP removes or corrects what is stale, and merges the packets for a format that holds one.
 func (a *Account) correctXMP(s *settlement) {
 	meta := &s.meta
 	if len(meta.XMP) == 0 {
 		return
 	}
-	key := packetKey{start(meta.XMP), start(meta.ExtendedXMP), len(meta.XMP), s.circumstances, meta.Orientation, hasKind(meta.Pieces, picture.Index)}
+	key := packetKey{
+		main: start(meta.XMP), extended: start(meta.ExtendedXMP), size: len(meta.XMP),
+		circumstances: s.circumstances, orientation: meta.Orientation,
+		keepsPromises: hasKind(meta.Pieces, picture.Index), keepsGainMap: hasKind(meta.Pieces, picture.GainMapIndex),
+	}
 	done, ok := a.packets[key]
 	if !ok {
 		done = a.correctPackets(packets{xmp.Plain(meta.XMP), meta.ExtendedXMP}, &key)
@@ -161,19 +103,9 @@ func mayBeStale(data []byte, key *packetKey) bool {
 	if key.ends(lostAfterEdit) && embedsPicture(data) {
 		return true
 	}
-	return key.change.Geometry && slices.ContainsFunc([]xmp.Namespace{xmp.TIFF, xmp.EXIF}, func(space xmp.Namespace) bool {
+	return key.change.MovesPixels() && slices.ContainsFunc([]xmp.Namespace{xmp.TIFF, xmp.EXIF}, func(space xmp.Namespace) bool {
 		return bytes.Contains(data, []byte(space.Prefix+":"))
 	})
-}
-
-// fateOf reports whether a property goes, and why.
-func (k *packetKey) fateOf(packet *xmp.Packet, property *xmp.Property) (_ fate, goes bool) {
-	for _, rule := range properties {
-		if property.URI == rule.uri && strings.HasPrefix(property.Name, rule.start) && k.ends(rule.fate) {
-			return rule.fate, true
-		}
-	}
-	return lostAfterEdit, k.ends(lostAfterEdit) && embedsPicture(packet.Raw(property))
 }
 
 func (a *Account) correctPacket(packet *xmp.Packet, key *packetKey) {
@@ -186,16 +118,21 @@ func (a *Account) correctPacket(packet *xmp.Packet, key *packetKey) {
 		switch {
 		case fate == lostAfterEdit:
 			a.keeps(pictureInXMP, key.change)
-		case fate == staleAfterMove && regionName.Match(packet.Raw(property)):
+		case (fate == staleAfterTurn || fate == staleAfterMove) && regionName.Match(packet.Raw(property)):
 			a.keeps(namedRegions, key.change)
 		}
 	}
 	if !a.KeepsFormat {
 		packet.Correct(xmp.DublinCore, "format", "image/"+a.Output.Name)
 	}
-	if !key.change.Geometry {
+	if !key.keepsPromises {
+		promiseOnlyGainMap(packet)
+	}
+	if !key.change.MovesPixels() {
 		return
 	}
+	correctRegionSizes(packet, key.width, key.height)
+	scalePanorama(packet, key.width, key.height)
 	width, height := strconv.Itoa(key.width), strconv.Itoa(key.height)
 	packet.Correct(xmp.TIFF, "ImageWidth", width)
 	packet.Correct(xmp.TIFF, "ImageLength", height)

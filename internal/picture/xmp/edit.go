@@ -43,8 +43,10 @@ const (
 func (p *Packet) Remove(property *Property) { property.isRemoved = true }
 
 // Correct gives a simple property another value, if it is there. It is called once for each.
-func (p *Packet) Correct(space Namespace, name, value string) {
-	property := p.Find(space, name)
+func (p *Packet) Correct(space Namespace, name, value string) { p.Set(p.Find(space, name), value) }
+
+// Set is Correct for a property or a field that has been found, or is nil.
+func (p *Packet) Set(property *Property, value string) {
 	if property != nil && property.value.end < property.whole.end && p.Text(property) != value {
 		p.edits = append(p.edits, edit{property.value, escape(value)})
 	}

@@ -56,6 +56,20 @@ func (s *scanner) next() (tag, error) {
 	return tag{}, errSyntax
 }
 
+// rest reads to the end of the element that a tag opens.
+func (s *scanner) rest(first tag) (whole, value span, err error) {
+	last := first
+	for depth := 1; err == nil && !first.closes && depth > 0; {
+		if last, err = s.next(); last.opens {
+			depth++
+		}
+		if last.closes {
+			depth--
+		}
+	}
+	return span{first.start, max(first.end, last.end)}, span{first.end, max(first.end, last.start)}, err
+}
+
 func (s *scanner) sees(text string) bool {
 	return len(s.data)-s.at >= len(text) && string(s.data[s.at:s.at+len(text)]) == text
 }

@@ -1,4 +1,4 @@
-// Package xmp finds, removes, corrects and adds the top-level properties of an XMP
+// Package xmp finds, removes, corrects and adds the properties of an XMP
 // packet (ISO 16684-1), and leaves its other bytes as they are. It decides nothing.
 package xmp
 
@@ -186,17 +186,11 @@ func (p *parser) parseDescription(t tag) error {
 
 func (p *parser) parseProperty(first tag) error {
 	uri, name, err := p.enter(first)
-	last := first
-	for depth := 1; err == nil && !first.closes && depth > 0; {
-		if last, err = p.scanner.next(); last.opens {
-			depth++
-		}
-		if last.closes {
-			depth--
-		}
+	if err != nil {
+		return err
 	}
-	value := span{first.end, max(first.end, last.start)}
-	p.packet.Properties = append(p.packet.Properties, &Property{URI: uri, Name: name, whole: span{first.start, last.end}, value: value})
+	whole, value, err := p.scanner.rest(first)
+	p.packet.Properties = append(p.packet.Properties, &Property{URI: uri, Name: name, whole: whole, value: value})
 	return err
 }
 
