@@ -1,12 +1,16 @@
 package numeric
 
-import "math"
+import (
+	"math"
+	"unsafe"
+)
 
 // Float32 returns the float32 nearest to x, ties to even, and an infinity if x is too
 // large. It rounds once, where float32(x.Float()) rounds twice.
 func (x Fixed[R, S]) Float32() float32 {
 	return inlined(func() float32 {
-		if one := smallDivisor[S](); one != 0 && radixOf[S]() == 2 {
+		// On a 32-bit CPU, Go's own conversion of 64 bits misrounds some numbers near 2⁴⁷.
+		if one := smallDivisor[S](); one != 0 && radixOf[S]() == 2 && unsafe.Sizeof(x) <= unsafe.Sizeof(uintptr(0)) {
 			return float32(x.rep) / float32(one)
 		}
 		return x.float32ByFloat()

@@ -63,6 +63,12 @@ func checkFloat32Of128[S Scale](t *testing.T) {
 	}
 }
 
+func TestFloat32JustOverATieNear2To47(t *testing.T) {
+	const rep = 143631667167233
+	checkFloat32(t, FromRep[Fixed[int64, Frac32]](-rep), big.NewRat(-rep, 1<<32))
+	checkFloat32(t, FromRep[Fixed[uint64, Frac32]](rep), big.NewRat(rep, 1<<32))
+}
+
 func TestFloat32ToAndFromFixed(t *testing.T) {
 	checkFloat32OfFixed[int16, Frac15](t)
 	checkFloat32OfFixed[int32, Frac31](t)
