@@ -9,7 +9,7 @@ import "unsafe"
 //	type USD struct{ numeric.Centi }
 //
 // No value of a Scale is ever made, so other fields are of no use. They make arithmetic
-// slow, and must stay under 1 KiB in all.
+// slow, and can make it wrong if they take 1 KiB in all, or more than Exp0 + exponent bytes.
 type Scale interface {
 	comparable
 	isScale()

@@ -94,7 +94,7 @@ func powerOf[S Scale]() power { return stepOf[S]().unit }
 
 // radixOf and exponentOf fold to constants, for choosing a fast path. They are
 // trusted only if radixOf is 2 or 10, which it never is for a Ratio, an exponent
-// over 1023 or a struct with another field. Other code uses [stepOf].
+// over 1023 or a struct with such fields as [Scale] allows. Other code uses [stepOf].
 func radixOf[S Scale]() uint64 {
 	size := uint64(unsafe.Sizeof(*new(S)))
 	return (size - size*exponentWeight%radixWeight*exponentWeight) / radixWeight
