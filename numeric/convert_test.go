@@ -11,7 +11,6 @@ func TestIntegersAgainstBig(t *testing.T) {
 		wholes := probes[uint64](false)
 		for _, x := range k.values {
 			whole := wrap[uint64](rounded(x.exact, TowardZero))
-			k.expect(t, "Int", x.Number)(int64(whole))
 			wholes = append(wholes, whole-1, whole, whole+1)
 		}
 		for _, n := range wholes {

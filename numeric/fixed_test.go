@@ -22,9 +22,6 @@ func TestTypesDescribeThemselves(t *testing.T) {
 		k.expect(t, "Multiplier", x)(k.multiplier)
 		k.expect(t, "Radix", x)(int(k.unit.radix))
 		k.expect(t, "Exponent", x)(k.unit.exponent)
-		k.expect(t, "Min")(k.of(k.least))
-		k.expect(t, "Max")(k.of(k.greatest))
-		k.expect(t, "Resolution")(k.of(big.NewInt(1)))
 		for _, rep := range k.reps {
 			got := k.call("Rep", k.of(rep))[0]
 			if fmt.Sprint(got) != rep.String() {
@@ -32,6 +29,14 @@ func TestTypesDescribeThemselves(t *testing.T) {
 			}
 			k.expect(t, "FromRep", got)(k.of(rep))
 		}
+	})
+}
+
+func TestLimitsOfEveryType(t *testing.T) {
+	forEachKind(t, func(t *testing.T, k kind) {
+		k.expect(t, "Min")(k.of(k.least))
+		k.expect(t, "Max")(k.of(k.greatest))
+		k.expect(t, "Resolution")(k.of(big.NewInt(1)))
 	})
 }
 
@@ -83,6 +88,8 @@ func checkOneValue(t *testing.T, k kind, rep *big.Int) {
 	k.expect(t, "AbsSat", x)(k.clamped(new(big.Int).Abs(rep)))
 	f, _ := k.worth(rep).Float64()
 	k.expect(t, "Float", x)(f)
+	checkFloat32(t, x.(interface{ Float32() float32 }), k.worth(rep))
+	k.expect(t, "Int", x)(wrap[int64](rounded(k.worth(rep), TowardZero)))
 	if d := k.call("Dynamic", x)[0].(Dynamic); d.unit() != k.unit || ratOfDynamic(d).Cmp(k.worth(rep)) != 0 {
 		t.Fatalf("%v as a Dynamic is %v", x, d)
 	}
@@ -95,12 +102,16 @@ func checkOneValue(t *testing.T, k kind, rep *big.Int) {
 }
 
 func TestBitsAndRemaindersAgainstBig(t *testing.T) {
-	forEachFixed(t, func(t *testing.T, k kind) {
+	forEachKind(t, func(t *testing.T, k kind) {
 		for i, a := range k.reps {
 			x := k.of(a)
 			k.expect(t, "Not", x)(k.of(new(big.Int).Not(a)))
 			for _, n := range []uint{0, 1, 3, k.width / 2, k.width - 1, k.width, 64, 65, math.MaxUint} {
-				k.expectBoth(t, "Shl", new(big.Int).Lsh(a, min(n, 200)), big.NewInt(1), x, n)
+				raised := new(big.Int).Lsh(a, min(n, 200))
+				k.expect(t, "Shl", x, n)(k.of(raised))
+				if k.isFixed() {
+					k.expect(t, "ShlSat", x, n)(k.clamped(raised))
+				}
 				k.expect(t, "Shr", x, n)(k.of(new(big.Int).Rsh(a, min(n, 200))))
 			}
 			for _, b := range k.reps[i:] {

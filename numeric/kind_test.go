@@ -77,6 +77,7 @@ func kind128[S Scale]() kind {
 			return rep.Lsh(rep, 64).Add(rep, bigOf(low))
 		},
 	}.completed("int128", 128, true, reflect.TypeFor[S](), functions{
+		"Min": Min128[T], "Max": Max128[T], "Resolution": Resolution128[T],
 		"ConvertWith": ConvertWith128[T, S, Number],
 		"AddWith":     AddWith128[T, S, Number, Number], "SubWith": SubWith128[T, S, Number, Number],
 		"MulWith": MulWith128[T, S, Number, Number], "DivWith": DivWith128[T, S, Number, Number],
