@@ -7,6 +7,7 @@ import (
 )
 
 type (
+	frac1      = Binary[[Exp0 - 1]byte]
 	frac2      = Binary[[Exp0 - 2]byte]
 	frac4      = Binary[[Exp0 - 4]byte]
 	frac29     = Binary[[Exp0 - 29]byte]
@@ -66,7 +67,7 @@ func oddKinds() []kind {
 		// The limits of the paths in 32 and 64 bits, and of the estimates in floats.
 		fixedKind[int8, Frac32](), fixedKind[int16, Frac16](), fixedKind[uint16, Frac16](), fixedKind[uint16, frac29](),
 		fixedKind[int32, Frac31](), fixedKind[int32, Frac32](), fixedKind[uint32, Frac32](), fixedKind[int32, nano](), fixedKind[int32, frac42](),
-		fixedKind[uint32, frac2](), fixedKind[int32, Unit](),
+		fixedKind[uint32, frac1](), fixedKind[uint32, frac2](), fixedKind[int32, Unit](),
 		fixedKind[int64, frac62](), fixedKind[uint64, frac63](), fixedKind[uint64, frac64](), fixedKind[int64, Micro](),
 		// Steps of 1 and over.
 		fixedKind[int, Unit](), fixedKind[int64, Unit](), fixedKind[uint64, Unit](), fixedKind[int8, times8](), fixedKind[int32, hundreds](),

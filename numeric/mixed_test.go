@@ -143,6 +143,8 @@ func TestMixedTypesAgainstBig(t *testing.T) {
 		triple[uint64, Frac32, uint32, Frac32, uint32, Frac32](),
 		triple[int32, Frac31, int32, Frac31, uint32, frac2](),
 		triple[int32, Frac31, int32, Frac31, int32, Unit](),
+		triple[uint64, Frac32, uint32, Frac32, uint32, frac1](),
+		triple[int32, Unit, uint32, Frac32, int32, Frac32](),
 		triple[int8, times8, uint8, ternary4, int32, hundreds](),
 		triple[int64, Unit, uint64, frac64, int64, frac200](),
 		triple[int64, Centi, int64, Micro, int32, Frac16](),
