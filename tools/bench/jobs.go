@@ -23,6 +23,8 @@ type peer struct{ name, command, check string }
 const (
 	ffmpeg      = "ffmpeg -v error -nostdin "
 	samePPM     = "peers same-pixels out/ours.ppm out/peer.ppm"
+	sameJPEG    = "peers same-pixels out/ours.jpg out/peer.jpg"
+	nearJPEG    = "peers near-pixels out/ours.jpg out/peer.jpg"
 	sameWAV     = "peers same-sound out/ours.wav out/peer.wav 1"
 	batchOfJPEG = "satimg brighten 40 photos -o out/ours --quality 90 --subsampling 420"
 )
@@ -38,9 +40,22 @@ var jobs = []job{
 		{"vips", "vips add big.ppm other.ppm out/peer.ppm", "vips cast out/peer.ppm out/cast.raw uchar; tail -c $(stat -c %s out/cast.raw) out/ours.ppm | cmp - out/cast.raw"},
 		{"GraphicsMagick", "gm composite -compose Plus big.ppm other.ppm out/peer.ppm", samePPM}}},
 	{name: "brighten, JPEG", target: "1.5", ours: "satimg brighten 40 big.jpg -o out/ours.jpg --quality 90 --subsampling 420",
-		peers: []peer{{"vips", "vips linear big.jpg out/peer.jpg[Q=90,subsample_mode=on] 1 40 --uchar", "peers near-pixels out/ours.jpg out/peer.jpg"}}},
+		peers: []peer{{"vips", "vips linear big.jpg out/peer.jpg[Q=90,subsample_mode=on] 1 40 --uchar", nearJPEG}}},
 	{name: "brighten, PNG", target: "3", ours: "satimg brighten 40 big.png -o out/ours.png",
 		peers: []peer{{"vips", "vips linear big.png out/peer.png 1 40 --uchar", "peers same-pixels out/ours.png out/peer.png"}}},
+	{name: "brighten, JPEG with its own tables", target: "1.5", ours: "satimg brighten 40 big.jpg -o out/ours.jpg",
+		peers: []peer{{"vips", "vips linear big.jpg out/peer.jpg[Q=90,subsample_mode=on] 1 40 --uchar", nearJPEG}}},
+	{name: "strip, JPEG", target: "1", ours: "satimg convert big.jpg --strip -o out/ours.jpg",
+		peers: []peer{{"jpegtran", "jpegtran -optimize -copy none -outfile out/peer.jpg big.jpg", sameJPEG}}},
+	{name: "JPEG to progressive", target: "1", small: true, ours: "satimg convert big.jpg --progressive -o out/ours.jpg",
+		peers: []peer{{"jpegtran", "jpegtran -progressive -outfile out/peer.jpg big.jpg", sameJPEG}}},
+	thumbnail("JPEG", "big.jpg", "1600", "2.5"),
+	thumbnail("JPEG", "big.jpg", "256", "2.5"),
+	thumbnail("PNG", "big.png", "1600", "2"),
+	toSRGB("Adobe RGB", "wide.tif"),
+	toSRGB("CMYK", "inks.tif"),
+	{name: "HEIC to JPEG, through vips", target: "0.83", small: true, ours: "satimg convert phone.heic -o out/ours.jpg",
+		peers: []peer{{"vips", "vips copy phone.heic out/peer.jpg[Q=90,subsample_mode=on,optimize_coding]", nearJPEG}}},
 	{name: "48 JPEGs", target: "1", small: true, ours: batchOfJPEG + " -j 2",
 		peers: []peer{{"Pillow, 2 processes", "peers brighten photos out/peer", "peers near-pixels out/ours out/peer"}}},
 	{name: "48 JPEGs, 2 workers", target: "1.8", small: true, ours: batchOfJPEG + " -j 2",
@@ -69,6 +84,20 @@ var jobs = []job{
 		peers: []peer{{"mp3gain", "sh -c cp\ta.mp3\tout/peer.mp3;mp3gain\t-q\t-c\t-r\t-d\t-6\t-s\ts\tout/peer.mp3", "peers whole-steps out/ours.mp3 out/peer.mp3"}}},
 	{name: "WAV to MP3, through ffmpeg", target: "0.83", small: true, ours: "sataudio convert a.wav -o out/ours.mp3 --bitrate 128k",
 		peers: []peer{{"ffmpeg", ffmpeg + "-i a.wav -b:a 128k out/peer.mp3", "peers near-sound out/ours.mp3 out/peer.mp3"}}},
+}
+
+// thumbnail's check is against Pillow, since vipsthumbnail takes shortcuts of its own.
+func thumbnail(format, file, size, target string) job {
+	ours := "satimg resize " + size + " " + file + " -o out/ours."
+	return job{name: "resize to " + size + ", " + format, target: target, ours: ours + "jpg", peers: []peer{{
+		"vipsthumbnail", "vipsthumbnail " + file + " -s " + size + " -o out/peer.jpg[Q=90,subsample_mode=on]",
+		"test -s out/peer.jpg; " + ours + "png; peers near-lanczos out/ours.png " + file,
+	}}}
+}
+
+func toSRGB(space, file string) job {
+	return job{name: space + " to sRGB, TIFF", target: "1", small: true, ours: "satimg convert --srgb " + file + " -o out/ours.tif",
+		peers: []peer{{"vips", "vips icc_transform " + file + " out/peer.tif srgb --embedded", "peers near-lcms out/ours.tif " + file}}}
 }
 
 // Words are split at spaces only, so a tab stays inside one.

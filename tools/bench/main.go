@@ -17,7 +17,7 @@ import (
 	"strings"
 )
 
-const packages = "mate-backgrounds libvips-tools graphicsmagick libjpeg-turbo-progs python3-pil python3-numpy fonts-dejavu-core sox ffmpeg flac lame mpg123 mp3gain gcc time"
+const packages = "mate-backgrounds libvips-tools libgs-common gifsicle webp graphicsmagick libjpeg-turbo-progs python3-pil python3-numpy fonts-dejavu-core sox ffmpeg flac lame mpg123 mp3gain gcc time"
 
 var (
 	runs = flag.Int("runs", 7, "timed runs of each command")

@@ -6,14 +6,20 @@ import (
 	"path/filepath"
 )
 
-const backgrounds = "/usr/share/backgrounds/mate"
+const (
+	backgrounds = "/usr/share/backgrounds/mate"
+	profiles    = "/usr/share/color/icc/ghostscript"
+)
 
-// workloads are made in order. Each has a twin in large/ that is ten times as tall or as long.
+// workloads are made in order. Most have a twin in large/ that is ten times as tall or as long.
 var workloads = [][2]string{
 	{"big.ppm", "djpeg " + backgrounds + "/abstract/Elephants_5640x3172.jpg >big.ppm"},
 	{"big.jpg", "cjpeg -quality 90 -sample 2x2 big.ppm >big.jpg"},
 	{"big.png", "vips copy big.ppm big.png"},
 	{"other.ppm", "vips flip big.ppm other.ppm horizontal"},
+	{"wide.tif", "vips icc_transform big.ppm wide.tif " + profiles + "/a98.icc --input-profile srgb"},
+	{"inks.tif", "vips icc_transform big.ppm inks.tif " + profiles + "/default_cmyk.icc --input-profile srgb"},
+	{"phone.heic", "vips crop big.ppm phone.heic[Q=60] 0 0 4032 3024"},
 	{"photos", "mkdir photos; for n in 1 2 3 4; do for f in " + backgrounds + `/nature/*.jpg; do cp "$f" "photos/$n-${f##*/}"; done; done`},
 	// The samples' tune in stereo, over a little pink noise, which gives it a recording's entropy.
 	{"a.wav", `s=$ROOT/samples/sounds; sox -R -M "$s/melody.wav" "$s/bass.wav" "$s/drums.wav" -b 24 tune.wav remix 1v0.5,2v0.3,3v0.4 1v0.3,2v0.3,3v0.6 rate 44100 repeat 112 trim 0 600

@@ -53,6 +53,32 @@ def near_pixels(ours, peer):
         assert quality > 35, f"{a} is only {quality:.1f} dB from {b}"
 
 
+def lanczos_psnr(ours, source):
+    import numpy as np
+
+    want = Image.open(source).convert("RGB").resize(Image.open(ours).size, Image.LANCZOS)
+    return psnr(pixels(ours), np.asarray(want, np.float32))
+
+
+def near_lanczos(ours, source):
+    assert (quality := lanczos_psnr(ours, source)) >= 40, f"it is only {quality:.1f} dB from Pillow's"
+
+
+def lcms_error(ours, source):
+    """The mean distance, in levels, from the picture as lcms converts it."""
+    from io import BytesIO
+
+    from PIL import ImageCms
+
+    picture = Image.open(source)
+    want = ImageCms.profileToProfile(picture, BytesIO(picture.info["icc_profile"]), ImageCms.createProfile("sRGB"), outputMode="RGB")
+    return abs(pixels(ours) - want).mean()
+
+
+def near_lcms(ours, source):
+    assert (error := lcms_error(ours, source)) <= 1, f"it is {error:.2f} levels from lcms"
+
+
 def same_sound(ours, peer, steps, percent="100"):
     """So many per cent of the samples are within so many 16-bit steps."""
     import numpy as np
