@@ -14,8 +14,11 @@ import (
 type Metadata struct {
 	ICC    []byte
 	Colour Colour
-	EXIF   []byte // from the TIFF byte-order mark on, without "Exif\0\0"
-	XMP    []byte // one packet; a writer gets it without NULs
+	// Recoloured says that samples were converted to sRGB, so whatever else names their old space is stale.
+	Recoloured bool
+
+	EXIF []byte // from the TIFF byte-order mark on, without "Exif\0\0"
+	XMP  []byte // one packet; a writer gets it without NULs
 	// ExtendedXMP is JPEG's second packet, which the policy merges into XMP for other formats.
 	ExtendedXMP []byte
 	IPTC        []byte // IIM records, without Photoshop's wrapping
@@ -36,13 +39,17 @@ type Metadata struct {
 // PiecesFor lists the Pieces that a format's writer is to write.
 func (m *Metadata) PiecesFor(format string) []Piece { return piecesFor(format, m.Pieces) }
 
+// BecomeSRGB records that the samples have been converted.
+func (m *Metadata) BecomeSRGB() { m.ICC, m.Colour, m.Recoloured = nil, Colour{SRGB: true}, true }
+
 // Same reports whether two frames have the same metadata, Late and Native aside. It is
 // quick when they share their slices, as the frames of one file mostly do.
 func (m *Metadata) Same(other *Metadata) bool {
 	samePiece := func(a, b Piece) bool {
 		return a.Kind == b.Kind && a.Name == b.Name && a.Home == b.Home && a.ID == b.ID && bytes.Equal(a.Data, b.Data)
 	}
-	return m.Colour == other.Colour && m.Resolution == other.Resolution && m.Orientation == other.Orientation &&
+	return m.Colour == other.Colour && m.Recoloured == other.Recoloured &&
+		m.Resolution == other.Resolution && m.Orientation == other.Orientation &&
 		bytes.Equal(m.ICC, other.ICC) && bytes.Equal(m.EXIF, other.EXIF) && bytes.Equal(m.IPTC, other.IPTC) &&
 		bytes.Equal(m.XMP, other.XMP) && bytes.Equal(m.ExtendedXMP, other.ExtendedXMP) &&
 		(isOneSlice(m.Text, other.Text) || slices.Equal(m.Text, other.Text)) &&

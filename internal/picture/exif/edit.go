@@ -111,8 +111,11 @@ func (b *Block) RemovePlaces() {
 }
 
 // RemoveXMP removes the packet that some programs put in the first directory, and wipes its bytes.
-func (b *Block) RemoveXMP() {
-	if f, ok := b.first[tagXMP]; ok {
+func (b *Block) RemoveXMP() { b.wipe(tagXMP) }
+
+// wipe removes a field of the first directory, with its bytes.
+func (b *Block) wipe(tag uint16) {
+	if f, ok := b.first[tag]; ok {
 		b.remove(b.parser.First, f)
 		if f.Size > entryRoom {
 			clear(b.data[f.At:][:f.Size])

@@ -26,7 +26,6 @@ const (
 	tagPixelsWide      = 40962
 	tagPixelsHigh      = 40963
 	tagSubjectLocation = 41492
-	tagInteropIndex    = 1
 )
 
 // Block is a parsed block. Its edits never change the bytes that it was parsed from.
@@ -88,13 +87,6 @@ func (b *Block) XMP() []byte { return b.first[tagXMP].Data }
 
 // HasMakerNote reports whether a camera has left its private record.
 func (b *Block) HasMakerNote() bool { return b.details().Has(ifd.TagMakerNote) }
-
-// IsAdobeRGB reports the mark that cameras use instead of that profile (DCF 2.0's option file).
-func (b *Block) IsAdobeRGB() bool {
-	const uncalibrated = 0xFFFF
-	index := b.details()[ifd.TagInterop].Inner[tagInteropIndex]
-	return b.details().Int(tagColourSpace, 0) == uncalibrated && string(index.Data) == "R03\x00"
-}
 
 // formalTags say only how the picture or the block is stored.
 var formalTags = []uint16{

@@ -26,6 +26,11 @@ const (
 	srgbCurveCode     = 13
 )
 
+func isHDRCurve(code uint8) bool {
+	const pq, hlg = 16, 18
+	return code == pq || code == hlg
+}
+
 var (
 	codedPrimaries = map[uint8]chromaticities{
 		srgbPrimariesCode: srgbPrimaries,
@@ -125,6 +130,17 @@ func diagonal(v vector) matrix { return matrix{{0: v[0]}, {1: v[1]}, {2: v[2]}} 
 func (v vector) dot(w vector) float64 {
 	return float64(v[0]*w[0]) + float64(v[1]*w[1]) + float64(v[2]*w[2])
 }
+
+func (v vector) over(w vector) vector { return vector{v[0] / w[0], v[1] / w[1], v[2] / w[2]} }
+
+func (v vector) plus(x float64) vector { return vector{v[0] + x, v[1] + x, v[2] + x} }
+
+// isNear is false of NaN.
+func (v vector) isNear(w vector, distance float64) bool {
+	return max(math.Abs(v[0]-w[0]), math.Abs(v[1]-w[1]), math.Abs(v[2]-w[2])) <= distance
+}
+
+func (m matrix) rows() [3][3]float64 { return [3][3]float64{m[0], m[1], m[2]} }
 
 func (v vector) cross(w vector) (product vector) {
 	for i := range product {

@@ -1,6 +1,6 @@
-// Package icc makes small colour profiles (ICC.1:2010, version 4.3): of a colour space that
-// a file states in numbers, and of another profile for a picture that changes between
-// grey and colour. It converts no pixel.
+// Package icc knows what colour profiles (ICC.1:2010, version 4.3) mean, and fills the tables that
+// convert pixels between them. It also makes small ones: of a colour space that a file states in
+// numbers, and of another profile for a picture that changes between grey and colour. It knows no format.
 package icc
 
 import (
@@ -15,6 +15,7 @@ const (
 	versionAt    = 8
 	classAt      = 12
 	spaceAt      = 16
+	connectionAt = 20
 	dateAt       = 24
 	signatureAt  = 36
 	illuminantAt = 68
@@ -29,7 +30,19 @@ type Space string
 const (
 	Gray Space = "GRAY"
 	RGB  Space = "RGB "
+	CMYK Space = "CMYK"
 )
+
+// The spaces in which profiles connect.
+const (
+	xyz Space = "XYZ "
+	lab Space = "Lab "
+)
+
+// channels is 0 for a space that no picture here has.
+func (s Space) channels() int { return map[Space]int{Gray: 1, RGB: 3, CMYK: 4}[s] }
+
+func connectionOf(profile []byte) Space { return Space(profile[connectionAt:][:4]) }
 
 // SpaceOf is "" for bytes that are no profile.
 func SpaceOf(profile []byte) Space {
@@ -50,23 +63,36 @@ func IsCutShort(profile []byte) bool {
 // ForSpace returns a profile under which greys look as they do under the given one, or nil
 // if that has no curve for them.
 func ForSpace(profile []byte, space Space) []byte {
-	const connectionAt = 20
 	curve := map[Space][]byte{Gray: findTag(profile, "kTRC"), RGB: findTag(profile, "gTRC")}[SpaceOf(profile)]
-	if curve == nil || string(profile[connectionAt:][:4]) != "XYZ " {
+	if curve == nil || connectionOf(profile) != xyz {
 		return nil
 	}
 	return build(space, "Tone curve of the source's profile", curve, srgbPrimaries)
 }
 
+// findTag is nil for a tag that is missing, empty or cut short.
 func findTag(profile []byte, name string) []byte {
+	entry := findEntry(profile, name)
+	if entry == nil {
+		return nil
+	}
+	at, size := int64(binary.BigEndian.Uint32(entry[4:])), int64(binary.BigEndian.Uint32(entry[8:]))
+	if size == 0 || at+size > int64(len(profile)) {
+		return nil
+	}
+	return profile[at : at+size]
+}
+
+func listsTag(profile []byte, name string) bool { return findEntry(profile, name) != nil }
+
+func findEntry(profile []byte, name string) []byte {
 	if len(profile) < headerSize+4 {
 		return nil
 	}
 	table := profile[headerSize+4:]
 	for count := binary.BigEndian.Uint32(profile[headerSize:]); count > 0 && len(table) >= tagEntrySize; count-- {
-		at, size := int64(binary.BigEndian.Uint32(table[4:])), int64(binary.BigEndian.Uint32(table[8:]))
-		if string(table[:4]) == name && size > 0 && at+size <= int64(len(profile)) {
-			return profile[at : at+size]
+		if string(table[:4]) == name {
+			return table[:tagEntrySize]
 		}
 		table = table[tagEntrySize:]
 	}

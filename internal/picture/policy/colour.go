@@ -1,10 +1,14 @@
 package policy
 
 import (
+	"slices"
+
 	"github.com/satkit-go/satkit/internal/media"
 	"github.com/satkit-go/satkit/internal/picture"
 	"github.com/satkit-go/satkit/internal/picture/exif"
 	"github.com/satkit-go/satkit/internal/picture/icc"
+	"github.com/satkit-go/satkit/internal/picture/photoshop"
+	"github.com/satkit-go/satkit/internal/picture/xmp"
 )
 
 // settleColour states the picture's colour space in a form that the output holds.
@@ -14,6 +18,9 @@ func (a *Account) settleColour(s *settlement, block *exif.Block) {
 		space = icc.Gray
 	}
 	meta := &s.meta
+	if meta.Recoloured {
+		a.forgetOldSpace(meta, block)
+	}
 	hasCurve := meta.Colour.CICP != nil || meta.Colour.SRGB || meta.Colour.Gamma != 0 // which primaries alone lack
 	if !hasKind(meta.Pieces, picture.Appearance) && (!a.holds(picture.HoldsColour) || !hasCurve) {
 		losesEXIF := a.Strip || !a.holds(picture.HoldsEXIF)
@@ -36,6 +43,54 @@ func (a *Account) settleColour(s *settlement, block *exif.Block) {
 		a.loseColour("the colour profile is too large for " + a.name() + ", so it is dropped")
 		meta.ICC = nil
 	}
+}
+
+// forgetOldSpace removes or corrects all that names the space which the samples were converted from.
+func (a *Account) forgetOldSpace(meta *picture.Metadata, block *exif.Block) {
+	meta.Pieces = slices.DeleteFunc(meta.Pieces, func(piece picture.Piece) bool { // which are the settlement's own
+		return piece.Kind == picture.Appearance || photoshop.IsProfile(piece)
+	})
+	block.SetSRGB()
+	// Pages share the result. No other key has this change, which always comes with Levels.
+	key := packetKey{main: start(meta.XMP), size: len(meta.XMP), circumstances: circumstances{change: picture.Change{ColourSpace: true}}}
+	if _, isDone := a.packets[key]; !isDone {
+		if a.packets == nil {
+			a.packets = map[packetKey]packets{}
+		}
+		a.packets[key] = packets{main: xmpOfSRGB(meta.XMP)}
+	}
+	meta.XMP = a.packets[key].main
+}
+
+// oldSpaceProperties describe a colour space in numbers.
+var oldSpaceProperties = []xmp.Target{
+	{Space: xmp.TIFF, Name: "WhitePoint"}, {Space: xmp.TIFF, Name: "PrimaryChromaticities"}, {Space: xmp.TIFF, Name: "TransferFunction"},
+	{Space: xmp.EXIF, Name: "Gamma"}, {Space: laterEXIF, Name: "Gamma"},
+}
+
+var laterEXIF = xmp.Namespace{Prefix: "exifEX", URI: "http://cipa.jp/exif/1.0/"}
+
+func xmpOfSRGB(data []byte) []byte {
+	packet, err := xmp.Parse(xmp.Plain(data))
+	if err != nil || len(data) == 0 {
+		return data
+	}
+	replace := func(space xmp.Namespace, name, old, value string) {
+		if property := packet.Find(space, name); property != nil && packet.Text(property) == old {
+			packet.Correct(space, name, value)
+		}
+	}
+	packet.Correct(xmp.Photoshop, "ICCProfile", "sRGB IEC61966-2.1")
+	packet.Correct(xmp.EXIF, "ColorSpace", "1")
+	replace(laterEXIF, "InteroperabilityIndex", "R03", "R98")
+	replace(xmp.Photoshop, "ColorMode", "4", "3") // from CMYK to RGB, as is the next
+	replace(xmp.TIFF, "PhotometricInterpretation", "5", "2")
+	for _, stale := range oldSpaceProperties {
+		if property := packet.Find(stale.Space, stale.Name); property != nil {
+			packet.Remove(property)
+		}
+	}
+	return packet.Bytes()
 }
 
 // profileColour makes a profile of a Colour, unless the source has its own.

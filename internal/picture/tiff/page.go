@@ -107,18 +107,23 @@ func (p *page) hasStoredValues() bool {
 		p.photometric != whiteIsZero && p.photometric != photometricInks
 }
 
-// storesFrame reports whether stored rows are just what the frame holds, as in most files.
-func (p *page) storesFrame() bool {
-	return p.planes == 1 && p.bits == p.frame.Depth && p.samples == p.frame.Model.Channels() && p.hasStoredValues()
+// channels is the samples of a pixel that are used: those of the frame, or four inks and any alpha.
+func (p *page) channels() int {
+	if p.alpha != 0 {
+		return p.colours + 1
+	}
+	return p.colours
+}
+
+// storesChannels reports whether stored rows are just those, at the frame's depth, as in most files.
+func (p *page) storesChannels() bool {
+	return p.planes == 1 && p.bits == p.frame.Depth && p.samples == p.channels() && p.alpha != associatedAlpha && p.photometric != whiteIsZero
 }
 
 // conversions are the pieces that say what the frame lacks of the stored samples.
 func (p *page) conversions() (pieces []picture.Piece) {
 	if extra := p.samples - p.colours; extra > 1 || extra == 1 && p.alpha == 0 {
 		pieces = append(pieces, picture.Piece{Kind: picture.Planes, Name: "channels other than colour and alpha"})
-	}
-	if p.photometric == photometricInks {
-		pieces = append(pieces, picture.Piece{Kind: picture.Inks, Name: "the inks"})
 	}
 	return pieces
 }

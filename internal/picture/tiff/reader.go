@@ -194,7 +194,7 @@ func (r *reader) metadataOf(p *page) (picture.Metadata, error) {
 		meta.Pieces = slices.Concat(meta.Pieces, others)
 	}
 	if p.photometric == photometricInks {
-		meta.ICC = nil
+		r.rows.inks.Settle(r.env, &meta, p.frame.Depth)
 	}
 	return meta, nil
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/satkit-go/satkit/internal/media"
 	"github.com/satkit-go/satkit/internal/picture"
+	"github.com/satkit-go/satkit/internal/picture/icc"
 )
 
 // rowReader joins a page's planes and tiles into rows of pixels.
@@ -17,6 +18,8 @@ type rowReader struct {
 	y         int
 	stored    []byte
 	values    []uint16 // the row's samples, interleaved, at their stored depth
+	inks      icc.Inks
+	inked     []byte // a row of CMYK
 }
 
 // heldBytes is the memory that reading a page takes, beside that of its decompressors.
@@ -24,6 +27,9 @@ func (p *page) heldBytes() int64 {
 	const partOverhead = 64
 	row := int64(p.tileRowBytes())
 	held := row + 2*int64(p.frame.Width)*int64(p.samples) + partOverhead*int64(p.across()*p.planes)
+	if p.photometric == photometricInks {
+		held += p.inkedBytes()
+	}
 	part := row * int64(min(p.tileHeight, p.frame.Height))
 	switch {
 	case p.across() > 1 && p.compression == compressionJPEG:
@@ -64,7 +70,15 @@ func (r *rowReader) openBand() error {
 	return nil
 }
 
+// read gives the next row of the frame.
 func (r *rowReader) read(dst []byte) error {
+	if r.page.photometric == photometricInks {
+		return r.readInks(dst)
+	}
+	return r.readChannels(dst)
+}
+
+func (r *rowReader) readChannels(dst []byte) error {
 	p := r.page
 	if r.y%p.tileHeight == 0 {
 		if err := r.openBand(); err != nil {
@@ -72,7 +86,7 @@ func (r *rowReader) read(dst []byte) error {
 		}
 	}
 	r.y++
-	isDirect, across := p.storesFrame(), p.across()
+	isDirect, across := p.storesChannels(), p.across()
 	r.stored = media.Sized(r.stored, p.tileRowBytes())
 	for i, part := range r.parts {
 		if err := fill(r.stored, part); err != nil {
@@ -141,7 +155,7 @@ func (r *rowReader) spread(plane, x int) {
 func toPixels[T uint8 | uint16](dst []T, values []uint16, p *page) {
 	white := uint32(^T(0))
 	top := uint32(1)<<p.bits - 1
-	channels := p.frame.Model.Channels()
+	channels := p.channels()
 	if p.frame.Model == picture.Indexed {
 		top = white
 	}
@@ -159,16 +173,13 @@ func toPixels[T uint8 | uint16](dst []T, values []uint16, p *page) {
 			alpha = level(stored[p.colours])
 			pixel[channels-1] = T(alpha)
 		}
-		for c := range min(p.colours, 3) {
+		for c := range p.colours {
 			v := level(stored[c])
 			if p.alpha == associatedAlpha && alpha != white && alpha != 0 {
 				v = min((v*white+alpha/2)/alpha, white)
 			}
-			switch p.photometric {
-			case whiteIsZero:
+			if p.photometric == whiteIsZero {
 				v = white - v
-			case photometricInks:
-				v = ((white-v)*(white-level(stored[3])) + white/2) / white
 			}
 			pixel[c] = T(v) // which is at most white
 		}

@@ -1,0 +1,139 @@
+package vec
+
+import "math"
+
+// colourGrid has the light of a lattice of colours, and interpolates between the corners of the
+// simplex that a pixel lies in. So a grey depends only on the lattice's greys.
+type colourGrid struct {
+	places  []place // by level, along any axis
+	strides [4]uint64
+	nodes   []node
+}
+
+// place is a cell along an axis, and how far into it, from 0 to wholeCell.
+type place struct{ cell, share uint32 }
+
+// node has the root of each light plus a little, which changes more evenly between nodes than light
+// does. Light is (root² - blackRoot²) / 2^(2×rootBits), from -1/64 to nearly 4.
+type node [3]uint16
+
+const (
+	shareBits = 16
+	wholeCell = 1 << shareBits
+	rootBits  = 15
+	blackRoot = 1 << (rootBits - 3)
+)
+
+// NewColourGrid is [NewColourMap] from a space of 3 or 4 samples a pixel that is any smooth function.
+// It calls from for every combination of the marks, which are levels that rise from 0 to 1, and
+// interpolates between the results. Those saturate at -1/64 and near 4, so XYZ suits them better than RGB.
+func NewColourGrid[T Level](inputs int, marks []float64, from func(levels []float64) [3]float64, matrix [3][3]float64, to ToneCurves) *ColourMap[T] {
+	if inputs != 3 && inputs != 4 {
+		panic("vec: a colour grid has 3 or 4 inputs")
+	}
+	g, size := &colourGrid{places: placesAmong(marks, int(^T(0)))}, 1
+	for axis := inputs - 1; axis >= 0; axis-- {
+		g.strides[axis] = uint64(size)
+		size *= len(marks)
+	}
+	g.nodes = make([]node, size)
+	levels := make([]float64, inputs)
+	for i := range g.nodes {
+		for axis := range levels {
+			levels[axis] = marks[i/int(g.strides[axis])%len(marks)]
+		}
+		for channel, value := range from(levels) {
+			const little = blackRoot * blackRoot / float64(1<<(2*rootBits))
+			g.nodes[i][channel] = rounded[uint16](math.Sqrt(max(value+little, 0)), 1<<rootBits)
+		}
+	}
+	m := newColourMap[T](inputs, matrix, to)
+	m.grid = g
+	return m
+}
+
+func placesAmong(marks []float64, top int) []place {
+	places, search := make([]place, top+1), levelSearch{curve: marks}
+	cells := uint32(len(marks) - 1)
+	for level := range places {
+		along := rounded[uint32](search.next(float64(level)/float64(top)), float64(cells*wholeCell))
+		cell := min(along/wholeCell, cells-1)
+		places[level] = place{cell, along - cell*wholeCell}
+	}
+	return places
+}
+
+// edge is a step along one axis: its share in the high half, so that edges sort by it, and its stride in the low.
+type edge uint64
+
+func (e edge) share() int64   { return int64(e >> 32) }
+func (e edge) stride() uint64 { return uint64(uint32(e)) }
+
+func longerFirst(a, b edge) (_, _ edge) { return max(a, b), min(a, b) }
+
+// along returns the offset of a level's cell on an axis, and the way across it.
+func (g *colourGrid) along(axis, level int) (uint64, edge) {
+	p, stride := g.places[level], g.strides[axis]
+	return uint64(p.cell) * stride, edge(uint64(p.share)<<32 | stride)
+}
+
+// roots is a weighted sum of nodes, whose weights come to wholeCell.
+type roots struct{ x, y, z int64 }
+
+func (r roots) plus(n *node, weight int64) roots {
+	return roots{r.x + int64(n[0])*weight, r.y + int64(n[1])*weight, r.z + int64(n[2])*weight}
+}
+
+func squared(sum int64) int32 {
+	const spare = 8 // bits of fraction that the root keeps
+	root := sum >> (shareBits - spare)
+	return int32((root*root - blackRoot*blackRoot<<(2*spare)) >> (2*(rootBits+spare) - lightBits)) // under 2^30
+}
+
+// lightByCube walks from a cell's first corner to its last, along the axes in the order of their shares.
+func lightByCube[T Level](lights []light, src []T, step int, g *colourGrid) {
+	for i := range lights {
+		pixel := src[i*step:][:3]
+		x, a := g.along(0, int(pixel[0]))
+		y, b := g.along(1, int(pixel[1]))
+		z, c := g.along(2, int(pixel[2]))
+		a, b = longerFirst(a, b)
+		b, c = longerFirst(b, c)
+		a, b = longerFirst(a, b)
+		at := x + y + z
+		sum := roots{}.plus(&g.nodes[at], wholeCell-a.share())
+		at += a.stride()
+		sum = sum.plus(&g.nodes[at], a.share()-b.share())
+		at += b.stride()
+		sum = sum.plus(&g.nodes[at], b.share()-c.share())
+		sum = sum.plus(&g.nodes[at+c.stride()], c.share())
+		l := &lights[i]
+		l[0], l[1], l[2] = squared(sum.x), squared(sum.y), squared(sum.z)
+	}
+}
+
+func lightByHypercube[T Level](lights []light, src []T, step int, g *colourGrid) {
+	for i := range lights {
+		pixel := src[i*step:][:4]
+		w, a := g.along(0, int(pixel[0]))
+		x, b := g.along(1, int(pixel[1]))
+		y, c := g.along(2, int(pixel[2]))
+		z, d := g.along(3, int(pixel[3]))
+		at := w + x + y + z
+		a, b = longerFirst(a, b)
+		c, d = longerFirst(c, d)
+		a, c = longerFirst(a, c)
+		b, d = longerFirst(b, d)
+		b, c = longerFirst(b, c)
+		sum := roots{}.plus(&g.nodes[at], wholeCell-a.share())
+		at += a.stride()
+		sum = sum.plus(&g.nodes[at], a.share()-b.share())
+		at += b.stride()
+		sum = sum.plus(&g.nodes[at], b.share()-c.share())
+		at += c.stride()
+		sum = sum.plus(&g.nodes[at], c.share()-d.share())
+		sum = sum.plus(&g.nodes[at+d.stride()], d.share())
+		l := &lights[i]
+		l[0], l[1], l[2] = squared(sum.x), squared(sum.y), squared(sum.z)
+	}
+}
