@@ -3,8 +3,10 @@ package picturejob
 import (
 	"image/color"
 
+	"github.com/satkit-go/satkit/internal/media"
 	"github.com/satkit-go/satkit/internal/picture"
 	"github.com/satkit-go/satkit/internal/picture/icc"
+	"github.com/satkit-go/satkit/internal/pipeline"
 )
 
 // inColoursOf brings each frame from its own colour space to that of the target, which it asks for in
@@ -12,11 +14,11 @@ import (
 // unless either has an unusable profile: then it has warned, and the frame is as it was.
 func (p *pass) inColoursOf(r picture.Reader, target func() *picture.Metadata) picture.Reader {
 	return &recolourer{
-		Reader: r, pass: p, widening: conversion{env: p.env},
+		Reader: r, env: p.env,
 		target:      func() icc.Statement { return icc.StatementOf(target()) },
 		consequence: "the pictures are not brought into one colour space",
 		converted: func(meta *picture.Metadata, to icc.Statement) {
-			meta.ICC, meta.Colour = to.ICC, to.Colour
+			meta.ICC, meta.Colour, meta.Recoloured = to.ICC, to.Colour, false
 			if to.Equal(icc.Statement{}) { // a mark in the frame's own EXIF must not count
 				meta.BecomeSRGB()
 			}
@@ -27,7 +29,7 @@ func (p *pass) inColoursOf(r picture.Reader, target func() *picture.Metadata) pi
 // recolourer converts samples to another colour space, or only the palette of a frame that has one.
 type recolourer struct {
 	picture.Reader
-	pass        *pass
+	env         *media.Env
 	target      func() icc.Statement
 	converted   func(meta *picture.Metadata, to icc.Statement) // is told of each frame that is
 	consequence string                                         // of an unusable profile
@@ -36,6 +38,7 @@ type recolourer struct {
 	source   picture.Frame
 	layout   picture.Layout
 	widening conversion
+	parts    *pipeline.Ordered[[]byte]
 }
 
 // route is the way between two colour spaces.
@@ -65,10 +68,13 @@ func (r *recolourer) NextFrame() (picture.Frame, error) {
 	if err != nil {
 		return frame, err
 	}
+	if r.parts == nil {
+		r.widening.env, r.parts = r.env, pipeline.NewOrdered(r.env, r.convertPart)
+	}
 	next := route{from: icc.StatementOf(&frame.Meta), to: r.target(), depth: frame.Depth}
 	if next.depth != r.route.depth || !next.from.Equal(r.route.from) || !next.to.Equal(r.route.to) {
 		if err := next.find(); err != nil {
-			r.pass.env.Warn(err.Error() + ", so " + r.consequence)
+			r.env.Warn(err.Error() + ", so " + r.consequence)
 		}
 		r.route = next
 	}
@@ -103,16 +109,31 @@ func recolourPalette(palette []color.NRGBA, colours icc.Conversion) []color.NRGB
 	return converted
 }
 
+// leastPartPixels take much longer to convert than to hand to another goroutine.
+const leastPartPixels = 8 << 10
+
 func (r *recolourer) ReadRows(rows []byte) error {
-	if err := r.widening.readRows(rows, r.layout, r.Reader, &r.source); err != nil {
+	err := r.widening.readRows(rows, r.layout, r.Reader, &r.source)
+	if err != nil || r.route.colours == nil || r.layout.Model == picture.Indexed {
 		return err
 	}
-	switch colours, model := r.route.colours, r.layout.Model; {
-	case colours == nil || model == picture.Indexed:
-	case model.IsGray():
-		colours.ApplyGray(rows, model.HasAlpha())
-	default:
-		colours.Apply(rows, rows, model.HasAlpha())
+	size := r.layout.PixelBytes()
+	share := max(len(rows)/size/r.env.Workers()+1, leastPartPixels) * size
+	for len(rows) > share {
+		part := rows[:share]
+		r.parts.Start(&part)
+		rows = rows[share:]
+	}
+	_ = r.convertPart(&rows)
+	return r.parts.Drain(true, func(*[]byte) error { return nil })
+}
+
+// convertPart never fails.
+func (r *recolourer) convertPart(pixels *[]byte) error {
+	if model := r.layout.Model; model.IsGray() {
+		r.route.colours.ApplyGray(*pixels, model.HasAlpha())
+	} else {
+		r.route.colours.Apply(*pixels, *pixels, model.HasAlpha())
 	}
 	return nil
 }

@@ -36,7 +36,7 @@ func (s srgb) suitedTo(in *input) Step {
 
 func (srgb) wrap(p *pass, src picture.Reader) (picture.Reader, error) {
 	return &recolourer{
-		Reader: src, pass: p, widening: conversion{env: p.env},
+		Reader: src, env: p.env,
 		target:      func() icc.Statement { return icc.Statement{} },
 		consequence: "it is not converted to sRGB",
 		converted: func(meta *picture.Metadata, _ icc.Statement) {

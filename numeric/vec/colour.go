@@ -2,7 +2,6 @@ package vec
 
 import (
 	"math"
-	"math/bits"
 	"slices"
 
 	"github.com/satkit-go/satkit/numeric"
@@ -21,9 +20,10 @@ type ColourMap[T Level] struct {
 	grid   *colourGrid
 
 	matrix [3][3]int64
+	packed *packedLight // curves and matrix in one, or nil
 	// One of these two gives the levels of light, by the size of T.
-	bytes  [3]*[1 << byteIndexBits]uint8
-	shorts [3]*[shortEntries]int32
+	bytes  [3]*byteTable
+	shorts [3]*shortTable
 }
 
 const (
@@ -31,13 +31,6 @@ const (
 	matrixBits = 24 // of fraction
 	// maxFactor keeps the sum of three products within 63 bits.
 	maxFactor = 32
-
-	byteIndexBits = 16
-
-	// Curves are steep near black, so the table for 16 bits has as many entries for each doubling of light.
-	octaveBits   = 8
-	shortEntries = (lightBits-octaveBits+1)<<octaveBits + 2
-	shortBits    = 8 // of fraction, in its entries
 )
 
 // light is three linear quantities, with lightBits.
@@ -55,6 +48,9 @@ func NewColourMap[T Level](from ToneCurves, matrix [3][3]float64, to ToneCurves)
 		}
 		return table
 	})
+	if sizeOf[T]() == 1 {
+		m.packed = packLight(&m.curves, &m.matrix)
+	}
 	return m
 }
 
@@ -70,9 +66,9 @@ func newColourMap[T Level](inputs int, matrix [3][3]float64, to ToneCurves) *Col
 		}
 	}
 	if sizeOf[T]() == 1 {
-		m.bytes = perCurve(to, byteLevels)
+		m.bytes = perCurve(to, newByteTable)
 	} else {
-		m.shorts = perCurve(to, shortLevels)
+		m.shorts = perCurve(to, newShortTable)
 	}
 	return m
 }
@@ -85,6 +81,17 @@ func (m *ColourMap[T]) Apply(dst, src []T, alpha bool) {
 	pixels := len(dst) / dstStep
 	checkLengths(len(dst), pixels*dstStep)
 	checkLengths(len(src), pixels*srcStep)
+	if m.packed != nil {
+		applyPacked(dst, src, dstStep, m.packed, &m.bytes)
+	} else {
+		m.applyInPasses(dst, dstStep, src, srcStep)
+	}
+	for i := 1; alpha && i <= pixels; i++ {
+		dst[i*dstStep-1] = src[i*srcStep-1]
+	}
+}
+
+func (m *ColourMap[T]) applyInPasses(dst []T, dstStep int, src []T, srcStep int) {
 	var room [256]light
 	for len(dst) > 0 {
 		lights := room[:min(len(room), len(dst)/dstStep)]
@@ -96,13 +103,11 @@ func (m *ColourMap[T]) Apply(dst, src []T, alpha bool) {
 		default:
 			lightByHypercube(lights, src, srcStep, m.grid)
 		}
+		transform(lights, &m.matrix)
 		if sizeOf[T]() == 1 {
-			m.toBytes(dst, dstStep, lights)
+			toBytes(dst, dstStep, lights, &m.bytes)
 		} else {
-			m.toShorts(dst, dstStep, lights)
-		}
-		for i := 1; alpha && i <= len(lights); i++ {
-			dst[i*dstStep-1] = src[i*srcStep-1]
+			toShorts(dst, dstStep, lights, &m.shorts)
 		}
 		dst, src = dst[len(lights)*dstStep:], src[len(lights)*srcStep:]
 	}
@@ -117,75 +122,35 @@ func lightByCurves[T Level](lights []light, src []T, step int, curves *[3][]int3
 	}
 }
 
-// toBytes and toShorts do one channel at a time, so that its factors stay in registers.
-func (m *ColourMap[T]) toBytes(dst []T, step int, lights []light) {
-	const shift = lightBits + matrixBits - byteIndexBits
-	for channel, table := range m.bytes {
-		a, b, c := m.matrix[channel][0], m.matrix[channel][1], m.matrix[channel][2]
-		at := channel
-		for i := range lights {
-			l := &lights[i]
-			sum := a*int64(l[0]) + b*int64(l[1]) + c*int64(l[2]) + 1<<(shift-1)
-			dst[at] = T(table[numeric.SaturateCast[uint16](sum>>shift)])
-			at += step
-		}
+// transform leaves light from 0 to just under 1. It is a pass of its own because the
+// compiler saturates by branches whatever is then used as an index.
+func transform(lights []light, m *[3][3]int64) {
+	for i := range lights {
+		l := &lights[i]
+		x, y, z := int64(l[0]), int64(l[1]), int64(l[2])
+		l[0] = inGamut(m[0][0]*x + m[0][1]*y + m[0][2]*z)
+		l[1] = inGamut(m[1][0]*x + m[1][1]*y + m[1][2]*z)
+		l[2] = inGamut(m[2][0]*x + m[2][1]*y + m[2][2]*z)
 	}
 }
 
-func (m *ColourMap[T]) toShorts(dst []T, step int, lights []light) {
-	for channel, table := range m.shorts {
-		a, b, c := m.matrix[channel][0], m.matrix[channel][1], m.matrix[channel][2]
-		at := channel
-		for i := range lights {
-			l := &lights[i]
-			sum := a*int64(l[0]) + b*int64(l[1]) + c*int64(l[2]) + 1<<(matrixBits-1)
-			value := min(max(sum>>matrixBits, 0), 1<<lightBits)
-			spacing := uint(bits.Len64(uint64(value)>>(octaveBits+1))) % 32 // of the entries here, as a power of 2
-			entry, beyond := int64(spacing)<<octaveBits+value>>spacing, value&(1<<spacing-1)
-			low, high := int64(table[entry]), int64(table[entry+1])
-			dst[at] = T((low + (high-low)*beyond>>spacing + 1<<(shortBits-1)) >> shortBits) // between two levels
-			at += step
-		}
+func inGamut(sum int64) int32 { return int32(min(max(sum>>matrixBits, 0), 1<<lightBits-1)) }
+
+func toBytes[T Level](dst []T, step int, lights []light, tables *[3]*byteTable) {
+	const shift = lightBits - byteIndexBits
+	red, green, blue := tables[0], tables[1], tables[2]
+	for i := range lights {
+		pixel, l := dst[i*step:i*step+3:i*step+3], &lights[i]
+		pixel[0], pixel[1], pixel[2] = T(red[uint16(l[0]>>shift)]), T(green[uint16(l[1]>>shift)]), T(blue[uint16(l[2]>>shift)])
 	}
 }
 
-func byteLevels(curve []float64) *[1 << byteIndexBits]uint8 {
-	table, search := new([1 << byteIndexBits]uint8), levelSearch{curve: curve}
-	for i := range table {
-		table[i] = rounded[uint8](search.next(float64(i)/(1<<byteIndexBits)), math.MaxUint8)
+func toShorts[T Level](dst []T, step int, lights []light, tables *[3]*shortTable) {
+	red, green, blue := tables[0], tables[1], tables[2]
+	for i := range lights {
+		pixel, l := dst[i*step:i*step+3:i*step+3], &lights[i]
+		pixel[0], pixel[1], pixel[2] = T(red.level(l[0])), T(green.level(l[1])), T(blue.level(l[2]))
 	}
-	return table
-}
-
-func shortLevels(curve []float64) *[shortEntries]int32 {
-	table, search := new([shortEntries]int32), levelSearch{curve: curve}
-	for i := range table {
-		spacing := max(i>>octaveBits-1, 0)
-		value := (i - spacing<<octaveBits) << spacing
-		table[i] = rounded[int32](search.next(float64(value)/(1<<lightBits)), math.MaxUint16<<shortBits)
-	}
-	return table
-}
-
-// levelSearch inverts a curve, for amounts of light that are asked for in rising order.
-type levelSearch struct {
-	curve []float64
-	at    int // every value before it is too dark
-}
-
-// next is the least level, from 0 to 1, that gives so much light, or 1 if none does.
-func (s *levelSearch) next(wanted float64) float64 {
-	for s.at < len(s.curve) && s.curve[s.at] < wanted {
-		s.at++
-	}
-	switch s.at {
-	case 0:
-		return 0
-	case len(s.curve):
-		return 1
-	}
-	low, high := s.curve[s.at-1], s.curve[s.at]
-	return (float64(s.at-1) + (wanted-low)/(high-low)) / float64(len(s.curve)-1)
 }
 
 // valueAt is a curve's value at one of the levels from 0 to top.
@@ -199,7 +164,7 @@ func valueAt(curve []float64, level, top int) float64 {
 }
 
 // perCurve makes one table for curves that are equal, as they mostly are.
-func perCurve[Table []int32 | *[1 << byteIndexBits]uint8 | *[shortEntries]int32](curves ToneCurves, build func([]float64) Table) (tables [3]Table) {
+func perCurve[Table []int32 | *byteTable | *shortTable](curves ToneCurves, build func([]float64) Table) (tables [3]Table) {
 	for i, curve := range curves {
 		if i > 0 && slices.Equal(curve, curves[i-1]) {
 			tables[i] = tables[i-1]

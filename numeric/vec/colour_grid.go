@@ -6,16 +6,16 @@ import "math"
 // simplex that a pixel lies in. So a grey depends only on the lattice's greys.
 type colourGrid struct {
 	places  []place // by level, along any axis
-	strides [4]uint64
+	strides [4]uint32
 	nodes   []node
 }
 
 // place is a cell along an axis, and how far into it, from 0 to wholeCell.
 type place struct{ cell, share uint32 }
 
-// node has the root of each light plus a little, which changes more evenly between nodes than light
-// does. Light is (root² - blackRoot²) / 2^(2×rootBits), from -1/64 to nearly 4.
-type node [3]uint16
+// node has, in 16 bits each, the root of each light plus a little, which changes more evenly between nodes
+// than light does. Light is (root² - blackRoot²) / 2^(2×rootBits), from -1/64 to nearly 4.
+type node uint64
 
 const (
 	shareBits = 16
@@ -33,7 +33,7 @@ func NewColourGrid[T Level](inputs int, marks []float64, from func(levels []floa
 	}
 	g, size := &colourGrid{places: placesAmong(marks, int(^T(0)))}, 1
 	for axis := inputs - 1; axis >= 0; axis-- {
-		g.strides[axis] = uint64(size)
+		g.strides[axis] = uint32(size)
 		size *= len(marks)
 	}
 	g.nodes = make([]node, size)
@@ -44,7 +44,7 @@ func NewColourGrid[T Level](inputs int, marks []float64, from func(levels []floa
 		}
 		for channel, value := range from(levels) {
 			const little = blackRoot * blackRoot / float64(1<<(2*rootBits))
-			g.nodes[i][channel] = rounded[uint16](math.Sqrt(max(value+little, 0)), 1<<rootBits)
+			g.nodes[i] |= node(rounded[uint16](math.Sqrt(max(value+little, 0)), 1<<rootBits)) << (16 * channel)
 		}
 	}
 	m := newColourMap[T](inputs, matrix, to)
@@ -64,36 +64,44 @@ func placesAmong(marks []float64, top int) []place {
 }
 
 // edge is a step along one axis: its share in the high half, so that edges sort by it, and its stride in the low.
-type edge uint64
+type edge int64
 
-func (e edge) share() int64   { return int64(e >> 32) }
-func (e edge) stride() uint64 { return uint64(uint32(e)) }
+func (e edge) share() uint64  { return uint64(e >> 32) }
+func (e edge) stride() uint32 { return uint32(e) }
 
-func longerFirst(a, b edge) (_, _ edge) { return max(a, b), min(a, b) }
+// longerFirst has no branch, which photos would make unpredictable.
+func longerFirst(a, b edge) (_, _ edge) {
+	shortfall := a - b
+	shortfall &= shortfall >> 63 // 0 unless it is negative
+	return a - shortfall, b + shortfall
+}
 
 // along returns the offset of a level's cell on an axis, and the way across it.
-func (g *colourGrid) along(axis, level int) (uint64, edge) {
+func (g *colourGrid) along(axis, level int) (uint32, edge) {
 	p, stride := g.places[level], g.strides[axis]
-	return uint64(p.cell) * stride, edge(uint64(p.share)<<32 | stride)
+	return p.cell * stride, edge(p.share)<<32 | edge(stride)
 }
 
-// roots is a weighted sum of nodes, whose weights come to wholeCell.
-type roots struct{ x, y, z int64 }
+// roots is a weighted sum of nodes, whose weights come to wholeCell, so each has 32 bits.
+type roots struct{ firstAndLast, middle uint64 }
 
-func (r roots) plus(n *node, weight int64) roots {
-	return roots{r.x + int64(n[0])*weight, r.y + int64(n[1])*weight, r.z + int64(n[2])*weight}
+func (r roots) plus(n node, weight uint64) roots {
+	return roots{r.firstAndLast + uint64(n&0xFFFF_0000_FFFF)*weight, r.middle + uint64(uint32(n)>>16)*weight}
 }
 
-func squared(sum int64) int32 {
-	const spare = 8 // bits of fraction that the root keeps
-	root := sum >> (shareBits - spare)
-	return int32((root*root - blackRoot*blackRoot<<(2*spare)) >> (2*(rootBits+spare) - lightBits)) // under 2^30
+func (l *light) setSquares(r roots) {
+	l[0], l[1], l[2] = squared(uint32(r.firstAndLast)), squared(uint32(r.middle)), squared(uint32(r.firstAndLast>>32))
+}
+
+func squared(root uint32) int32 {
+	const black = blackRoot * blackRoot >> (2*rootBits - lightBits)
+	return int32(uint64(root)*uint64(root)>>(2*(rootBits+shareBits)-lightBits)) - black // under 2^30
 }
 
 // lightByCube walks from a cell's first corner to its last, along the axes in the order of their shares.
 func lightByCube[T Level](lights []light, src []T, step int, g *colourGrid) {
 	for i := range lights {
-		pixel := src[i*step:][:3]
+		pixel := src[i*step : i*step+3 : i*step+3]
 		x, a := g.along(0, int(pixel[0]))
 		y, b := g.along(1, int(pixel[1]))
 		z, c := g.along(2, int(pixel[2]))
@@ -101,20 +109,19 @@ func lightByCube[T Level](lights []light, src []T, step int, g *colourGrid) {
 		b, c = longerFirst(b, c)
 		a, b = longerFirst(a, b)
 		at := x + y + z
-		sum := roots{}.plus(&g.nodes[at], wholeCell-a.share())
+		sum := roots{}.plus(g.nodes[at], wholeCell-a.share())
 		at += a.stride()
-		sum = sum.plus(&g.nodes[at], a.share()-b.share())
+		sum = sum.plus(g.nodes[at], a.share()-b.share())
 		at += b.stride()
-		sum = sum.plus(&g.nodes[at], b.share()-c.share())
-		sum = sum.plus(&g.nodes[at+c.stride()], c.share())
-		l := &lights[i]
-		l[0], l[1], l[2] = squared(sum.x), squared(sum.y), squared(sum.z)
+		sum = sum.plus(g.nodes[at], b.share()-c.share())
+		sum = sum.plus(g.nodes[at+c.stride()], c.share())
+		lights[i].setSquares(sum)
 	}
 }
 
 func lightByHypercube[T Level](lights []light, src []T, step int, g *colourGrid) {
 	for i := range lights {
-		pixel := src[i*step:][:4]
+		pixel := src[i*step : i*step+4 : i*step+4]
 		w, a := g.along(0, int(pixel[0]))
 		x, b := g.along(1, int(pixel[1]))
 		y, c := g.along(2, int(pixel[2]))
@@ -125,15 +132,14 @@ func lightByHypercube[T Level](lights []light, src []T, step int, g *colourGrid)
 		a, c = longerFirst(a, c)
 		b, d = longerFirst(b, d)
 		b, c = longerFirst(b, c)
-		sum := roots{}.plus(&g.nodes[at], wholeCell-a.share())
+		sum := roots{}.plus(g.nodes[at], wholeCell-a.share())
 		at += a.stride()
-		sum = sum.plus(&g.nodes[at], a.share()-b.share())
+		sum = sum.plus(g.nodes[at], a.share()-b.share())
 		at += b.stride()
-		sum = sum.plus(&g.nodes[at], b.share()-c.share())
+		sum = sum.plus(g.nodes[at], b.share()-c.share())
 		at += c.stride()
-		sum = sum.plus(&g.nodes[at], c.share()-d.share())
-		sum = sum.plus(&g.nodes[at+d.stride()], d.share())
-		l := &lights[i]
-		l[0], l[1], l[2] = squared(sum.x), squared(sum.y), squared(sum.z)
+		sum = sum.plus(g.nodes[at], c.share()-d.share())
+		sum = sum.plus(g.nodes[at+d.stride()], d.share())
+		lights[i].setSquares(sum)
 	}
 }

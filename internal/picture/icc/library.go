@@ -72,7 +72,6 @@ func (e *evaluator) run(values []float64) vector {
 	return vector(e.out[:3])
 }
 
-// light is XYZ as a share of D50's, so a neutral colour has three equal values.
 func (e *evaluator) light(levels ...float64) vector {
 	v := e.run(levels)
 	if e.isLab {

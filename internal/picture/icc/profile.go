@@ -22,6 +22,12 @@ const (
 // curvePoints has a point for every 8-bit level, and 15 between each two.
 const curvePoints = 255*16 + 1
 
+// Light here is XYZ as a share of D50's, so a neutral colour has three equal values.
+var (
+	whiteLight = vector{1, 1, 1}
+	identity   = matrix{{0: 1}, {1: 1}, {2: 1}}
+)
+
 // Profile is one that pixels can be converted from. A grey one also serves for
 // colour, as its tone curve with sRGB's primaries.
 type Profile struct {
@@ -30,7 +36,7 @@ type Profile struct {
 	*meaning
 }
 
-// meaning is what is remembered of a profile. Light is XYZ as a share of D50's.
+// meaning is what is remembered of a profile.
 type meaning struct {
 	space Space
 	// hasTable says that the library must be asked for light, which is then stretched by the rest.
@@ -60,9 +66,9 @@ func Parse(data []byte) (p *Profile, err error) {
 
 // SRGB is the profile of a picture that states none.
 var SRGB = sync.OnceValue(func() *Profile {
-	curve := make([]float64, curvePoints)
-	for i := range curve {
-		curve[i] = srgbLight(float64(i) / (curvePoints - 1))
+	curve := evenMarks(curvePoints)
+	for i, level := range curve {
+		curve[i] = srgbLight(level)
 	}
 	return &Profile{meaning: &meaning{space: RGB, curves: vec.ToneCurves{curve, curve, curve}, toLight: srgbToLight()}}
 })
@@ -77,7 +83,7 @@ func srgbLight(level float64) float64 {
 
 func srgbToLight() matrix {
 	colorants, _, _ := srgbPrimaries.toD50()
-	return diagonal(vector{1, 1, 1}.over(d50)).times(colorants)
+	return diagonal(whiteLight.over(d50)).times(colorants)
 }
 
 func (m *meaning) read(data []byte) error {
@@ -131,7 +137,7 @@ func (m *meaning) readGray(data []byte) error {
 	if err != nil {
 		return err
 	}
-	curve := e.greys(1)
+	curve := e.greys()
 	m.curves, m.toLight = vec.ToneCurves{curve, curve, curve}, srgbToLight()
 	if err := m.findEnds(data, curve[0], vector{}.plus(curve[curvePoints-1])); err != nil {
 		return err
@@ -157,13 +163,13 @@ func (m *meaning) readMatrix(data []byte) error {
 		if err != nil {
 			return err
 		}
-		m.curves[i] = e.greys(1)
+		m.curves[i] = e.greys()
 		black[i], white[i] = m.curves[i][0], m.curves[i][curvePoints-1]
 	}
 	if !m.toLight.isModerate() || !m.toLight.inverse().isModerate() {
 		return errNonsense
 	}
-	m.toLight = diagonal(vector{1, 1, 1}.over(meantAsWhite(m.toLight.apply(vector{1, 1, 1})))).times(m.toLight)
+	m.toLight = diagonal(whiteLight.over(meantAsWhite(m.toLight.apply(whiteLight)))).times(m.toLight)
 	err := m.findEnds(data, m.toLight.apply(black)[1], m.toLight.apply(white))
 	for i := 0; i < len(m.curves) && err == nil; i++ {
 		err = m.stretch(m.curves[i], meantAsWhite(white)[i])
@@ -184,12 +190,11 @@ func (m *meaning) readTable(data []byte) error {
 	return m.findEnds(data, darkest[1], lightest)
 }
 
-// greys is the luminance of each level, given to so many channels at once.
-func (e *evaluator) greys(channels int) []float64 {
-	curve := make([]float64, curvePoints)
-	for i := range curve {
-		level := float64(i) / (curvePoints - 1)
-		curve[i] = e.light([]float64{level, level, level}[:channels]...)[1]
+// greys is the luminance of each level of one channel.
+func (e *evaluator) greys() []float64 {
+	curve := evenMarks(curvePoints)
+	for i, level := range curve {
+		curve[i] = e.light(level)[1]
 	}
 	return curve
 }
@@ -216,8 +221,8 @@ func (m *meaning) findEnds(data []byte, darkest float64, lightest vector) error 
 // meantAsWhite returns light that misses white only as rounded numbers do, and else white.
 // Dividing by it keeps white from getting a tint.
 func meantAsWhite(light vector) vector {
-	if white := (vector{1, 1, 1}); !light.isNear(white, 0.02) {
-		return white
+	if !light.isNear(whiteLight, 0.01) {
+		return whiteLight
 	}
 	return light
 }
@@ -244,7 +249,7 @@ func (p *Profile) Matches(other *Profile) bool {
 	}
 	const perLevel, primariesApart = (curvePoints - 1) / 255, 0.0015
 	for channel, row := range other.toLight.inverse().times(p.toLight) {
-		if !row.isNear(diagonal(vector{1, 1, 1})[channel], primariesApart) {
+		if !row.isNear(identity[channel], primariesApart) {
 			return false
 		}
 		ours, theirs := p.curves[channel], other.curves[channel]

@@ -1,7 +1,9 @@
 package policy
 
 import (
+	"bytes"
 	"slices"
+	"strings"
 
 	"github.com/satkit-go/satkit/internal/media"
 	"github.com/satkit-go/satkit/internal/picture"
@@ -45,11 +47,16 @@ func (a *Account) settleColour(s *settlement, block *exif.Block) {
 	}
 }
 
+// profileTextPrefix starts the keys under which ImageMagick repeats a profile's name and maker.
+const profileTextPrefix = "icc:"
+
 // forgetOldSpace removes or corrects all that names the space which the samples were converted from.
 func (a *Account) forgetOldSpace(meta *picture.Metadata, block *exif.Block) {
 	meta.Pieces = slices.DeleteFunc(meta.Pieces, func(piece picture.Piece) bool { // which are the settlement's own
-		return piece.Kind == picture.Appearance || photoshop.IsProfile(piece)
+		return piece.Kind == picture.Appearance || photoshop.IsProfile(piece) ||
+			piece.Kind == picture.Twin && bytes.HasPrefix(piece.Data, []byte(profileTextPrefix))
 	})
+	meta.Text = slices.DeleteFunc(slices.Clone(meta.Text), func(text picture.Text) bool { return strings.HasPrefix(text.Key, profileTextPrefix) })
 	block.SetSRGB()
 	// Pages share the result. No other key has this change, which always comes with Levels.
 	key := packetKey{main: start(meta.XMP), size: len(meta.XMP), circumstances: circumstances{change: picture.Change{ColourSpace: true}}}
