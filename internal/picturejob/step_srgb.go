@@ -9,7 +9,7 @@ var colourSpaceChange = picture.Change{Levels: true, ColourSpace: true}
 
 // srgb is the Step that converts each frame from its own colour space.
 type srgb struct {
-	// isDoubtful says that no frame may need it, so the change is stated only by one that does.
+	// isDoubtful says that perhaps no frame is converted, so the change is stated only when one is.
 	isDoubtful bool
 }
 
@@ -25,13 +25,19 @@ func (s srgb) change() picture.Change {
 }
 
 func (s srgb) suitedTo(in *input) Step {
-	stated := icc.StatementOf(&in.first.Meta)
-	hasMorePages := in.Info().Frames != 1 && !in.Info().Animated // each with a profile of its own
-	if stated.IsSRGB() && !hasMorePages {
-		return nil
+	meta := &in.first.Meta
+	if meta.Recoloured || hadInks(meta) {
+		return s // the reader does the work, and the change keeps the inks from being copied instead
 	}
-	_, err := stated.Profile()
-	return srgb{isDoubtful: err != nil || stated.IsSRGB()}
+	stated := icc.StatementOf(meta)
+	if !stated.IsSRGB() {
+		_, unusable := stated.Profile()
+		return srgb{isDoubtful: unusable != nil}
+	}
+	if info := in.Info(); info.Frames != 1 && !info.Animated { // each page has its own profile
+		return srgb{isDoubtful: true}
+	}
+	return nil
 }
 
 func (srgb) wrap(p *pass, src picture.Reader) (picture.Reader, error) {

@@ -5,13 +5,13 @@ import "math"
 // colourGrid has the light of a lattice of colours, and interpolates between the corners of the
 // simplex that a pixel lies in. So a grey depends only on the lattice's greys.
 type colourGrid struct {
-	places  []place // by level, along any axis
+	places  []gridPlace // by level, along any axis
 	strides [4]uint32
 	nodes   []node
 }
 
-// place is a cell along an axis, and how far into it, from 0 to wholeCell.
-type place struct{ cell, share uint32 }
+// gridPlace is a cell along an axis, and how far into it, from 0 to wholeCell.
+type gridPlace struct{ cell, share uint32 }
 
 // node has, in 16 bits each, the root of each light plus a little, which changes more evenly between nodes
 // than light does. Light is (root² - blackRoot²) / 2^(2×rootBits), from -1/64 to nearly 4.
@@ -52,13 +52,13 @@ func NewColourGrid[T Level](inputs int, marks []float64, from func(levels []floa
 	return m
 }
 
-func placesAmong(marks []float64, top int) []place {
-	places, search := make([]place, top+1), levelSearch{curve: marks}
+func placesAmong(marks []float64, top int) []gridPlace {
+	places, search := make([]gridPlace, top+1), levelSearch{curve: marks}
 	cells := uint32(len(marks) - 1)
 	for level := range places {
 		along := rounded[uint32](search.next(float64(level)/float64(top)), float64(cells*wholeCell))
 		cell := min(along/wholeCell, cells-1)
-		places[level] = place{cell, along - cell*wholeCell}
+		places[level] = gridPlace{cell, along - cell*wholeCell}
 	}
 	return places
 }
