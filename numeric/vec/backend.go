@@ -25,6 +25,8 @@ type (
 	// A countingKernel also counts the bytes of src's elements below lo and above hi.
 	// Values narrower than 32 bits are repeated to fill each argument.
 	countingKernel func(dst, src *byte, n int, lo, hi, x, y, z uint32) (low, high int)
+	// A transposeKernel takes a strip of tiles: see tileBytes. Its strides are in bytes.
+	transposeKernel func(dst *byte, dstStride int, src *byte, srcStride, tiles int)
 )
 
 // kernels holds nil wherever a back end has nothing better than Go.
@@ -48,6 +50,9 @@ type kernels struct {
 	difference, multiply, screen binaryKernel
 	blend                        func(dst, a, b, weights *byte, n int)
 	convolve                     func(dst *float32, dstStep int, src *float32, srcStep int, taps *float32, tapCount, quads int)
+
+	accumulateRows [kinds]func(sums, src *byte, n, stride int, weights *int16, rows int)
+	transpose      [8 + 1]transposeKernel // by the size of an element
 
 	widenFloats func(dst *float64, src *float32, n int)
 	quantize    func(dst *int32, src *float64, n int, scale float64) (low, high int)

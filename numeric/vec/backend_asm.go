@@ -39,7 +39,7 @@ func detect() kernels {
 		peak:         [kinds]func(*byte, int) uint32{i16: peakI16, i32: peakI32},
 		offset:       [kinds]countingKernel{u8: offsetU8, u16: offsetU16},
 		scale:        [kinds]countingKernel{i16: scaleI16, i32: scaleI32},
-		narrow:       [kinds]countingKernel{u8: narrowU8, i16: narrowI16},
+		narrow:       [kinds]countingKernel{u8: narrowU8, u16: narrowU16, i16: narrowI16},
 		scaleDownI16: scaleDownI16,
 		accumulate:   [kinds]func(*byte, *byte, int, uint32){u8: accumulateU8, i16: accumulateI16},
 		lookup:       lookupU8,
@@ -48,6 +48,9 @@ func detect() kernels {
 		screen:       screenU8,
 		blend:        blendU8,
 		convolve:     convolve,
+
+		accumulateRows: [kinds]func(*byte, *byte, int, int, *int16, int){u8: accumulateRowsU8, u16: accumulateRowsU16},
+		transpose:      [...]transposeKernel{1: transpose8, 2: transpose16, 4: transpose32, 8: nil},
 
 		mulComplexQ15: mulComplexQ15,
 		mulConjQ15:    mulConjQ15,

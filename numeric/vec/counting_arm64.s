@@ -123,6 +123,20 @@ loop:
 	MOVD R5, high+56(FP)
 	RET
 
+TEXT ·narrowU16(SB), NOSPLIT, $0-64
+	BEGIN
+	MOVWU z+40(FP), R4
+	NEG R4, R4
+	VDUP R4, V14.S4
+loop:
+	ROUNDED(V1, 1)
+	ROUNDED(V2, 2)
+	SQXTUN(LOW, S16, 1, 0); SQXTUN(HIGH, S16, 2, 0)
+	NEXT
+	MOVD R4, low+48(FP)
+	MOVD R5, high+56(FP)
+	RET
+
 TEXT ·narrowU8(SB), NOSPLIT, $0-64
 	BEGIN
 	MOVWU z+40(FP), R4

@@ -2379,6 +2379,68 @@ DATA constant15<>+16(SB)/8, $0x0000000100000001
 DATA constant15<>+24(SB)/8, $0x0000000100000001
 GLOBL constant15<>(SB), RODATA|NOPTR, $32
 
+// func narrowU16(dst *byte, src *byte, n int, lo uint32, hi uint32, x uint32, y uint32, z uint32) (low int, high int)
+// Requires: AVX, AVX2, POPCNT
+TEXT ·narrowU16(SB), NOSPLIT, $0-64
+	MOVQ         dst+0(FP), AX
+	MOVQ         src+8(FP), CX
+	MOVL         lo+24(FP), DX
+	VMOVD        DX, X0
+	VPBROADCASTD X0, Y0
+	MOVL         hi+28(FP), DX
+	VMOVD        DX, X1
+	VPBROADCASTD X1, Y1
+	XORQ         DX, DX
+	XORQ         BX, BX
+	MOVL         z+40(FP), SI
+	VMOVD        SI, X2
+	VPBROADCASTD X2, Y2
+	VMOVDQU      constant15<>+0(SB), Y3
+	VPSLLVD      Y2, Y3, Y3
+	VPSRLD       $0x01, Y3, Y3
+	MOVQ         n+16(FP), SI
+	XORQ         DI, DI
+
+loop:
+	VMOVDQU   (CX)(DI*2), Y4
+	VPCMPGTD  Y4, Y0, Y5
+	VPMOVMSKB Y5, R8
+	POPCNTQ   R8, R8
+	ADDQ      R8, DX
+	VPCMPGTD  Y1, Y4, Y5
+	VPMOVMSKB Y5, R8
+	POPCNTQ   R8, R8
+	ADDQ      R8, BX
+	VPSRAVD   Y2, Y4, Y5
+	VPAND     Y3, Y4, Y4
+	VPADDD    Y3, Y4, Y4
+	VPSRLVD   Y2, Y4, Y4
+	VPADDD    Y4, Y5, Y4
+	VMOVDQU   32(CX)(DI*2), Y5
+	VPCMPGTD  Y5, Y0, Y6
+	VPMOVMSKB Y6, R8
+	POPCNTQ   R8, R8
+	ADDQ      R8, DX
+	VPCMPGTD  Y1, Y5, Y6
+	VPMOVMSKB Y6, R8
+	POPCNTQ   R8, R8
+	ADDQ      R8, BX
+	VPSRAVD   Y2, Y5, Y6
+	VPAND     Y3, Y5, Y5
+	VPADDD    Y3, Y5, Y5
+	VPSRLVD   Y2, Y5, Y5
+	VPADDD    Y5, Y6, Y5
+	VPACKUSDW Y5, Y4, Y4
+	VPERMQ    $0xd8, Y4, Y4
+	VMOVDQU   Y4, (AX)(DI*1)
+	ADDQ      $0x00000020, DI
+	CMPQ      DI, SI
+	JB        loop
+	MOVQ      DX, low+48(FP)
+	MOVQ      BX, high+56(FP)
+	VZEROUPPER
+	RET
+
 // func narrowU8(dst *byte, src *byte, n int, lo uint32, hi uint32, x uint32, y uint32, z uint32) (low int, high int)
 // Requires: AVX, AVX2, POPCNT
 TEXT ·narrowU8(SB), NOSPLIT, $0-64
@@ -2517,6 +2579,510 @@ loop:
 	ADDQ       $0x00000020, DI
 	CMPQ       DI, SI
 	JB         loop
+	VZEROUPPER
+	RET
+
+// func accumulateRowsU8(sums *byte, src *byte, n int, stride int, weights *int16, rows int)
+// Requires: AVX, AVX2
+TEXT ·accumulateRowsU8(SB), NOSPLIT, $0-48
+	MOVQ sums+0(FP), AX
+	MOVQ src+8(FP), CX
+	MOVQ stride+24(FP), DX
+	MOVQ weights+32(FP), BX
+	MOVQ rows+40(FP), SI
+	MOVQ n+16(FP), DI
+	XORQ R8, R8
+
+block:
+	VPXOR Y0, Y0, Y0
+	VPXOR Y1, Y1, Y1
+	VPXOR Y2, Y2, Y2
+	VPXOR Y3, Y3, Y3
+	LEAQ  (CX)(R8*1), R9
+	MOVQ  $0x00000001, R10
+	JMP   next
+
+pair:
+	VMOVDQU      (R9), Y4
+	VMOVDQU      (R9)(DX*1), Y5
+	VPBROADCASTD -2(BX)(R10*2), Y6
+	VPXOR        Y7, Y7, Y7
+	VPUNPCKLBW   Y5, Y4, Y8
+	VPUNPCKHBW   Y5, Y4, Y4
+	VPUNPCKLBW   Y7, Y8, Y5
+	VPMADDWD     Y6, Y5, Y5
+	VPUNPCKHBW   Y7, Y8, Y8
+	VPMADDWD     Y6, Y8, Y8
+	VPUNPCKLBW   Y7, Y4, Y9
+	VPMADDWD     Y6, Y9, Y9
+	VPUNPCKHBW   Y7, Y4, Y4
+	VPMADDWD     Y6, Y4, Y4
+	VPADDD       Y5, Y0, Y0
+	VPADDD       Y8, Y1, Y1
+	VPADDD       Y9, Y2, Y2
+	VPADDD       Y4, Y3, Y3
+	LEAQ         (R9)(DX*2), R9
+	ADDQ         $0x02, R10
+
+next:
+	CMPQ         R10, SI
+	JB           pair
+	JA           store
+	VMOVDQU      (R9), Y4
+	VPBROADCASTW -2(BX)(R10*2), Y5
+	VPSRLD       $0x10, Y5, Y5
+	VPXOR        Y6, Y6, Y6
+	VPUNPCKLBW   Y4, Y4, Y7
+	VPUNPCKHBW   Y4, Y4, Y4
+	VPUNPCKLBW   Y6, Y7, Y8
+	VPMADDWD     Y5, Y8, Y8
+	VPUNPCKHBW   Y6, Y7, Y7
+	VPMADDWD     Y5, Y7, Y7
+	VPUNPCKLBW   Y6, Y4, Y9
+	VPMADDWD     Y5, Y9, Y9
+	VPUNPCKHBW   Y6, Y4, Y4
+	VPMADDWD     Y5, Y4, Y4
+	VPADDD       Y8, Y0, Y0
+	VPADDD       Y7, Y1, Y1
+	VPADDD       Y9, Y2, Y2
+	VPADDD       Y4, Y3, Y3
+
+store:
+	VPERM2I128 $0x20, Y1, Y0, Y4
+	VPADDD     (AX)(R8*4), Y4, Y4
+	VMOVDQU    Y4, (AX)(R8*4)
+	VPERM2I128 $0x20, Y3, Y2, Y4
+	VPADDD     32(AX)(R8*4), Y4, Y4
+	VMOVDQU    Y4, 32(AX)(R8*4)
+	VPERM2I128 $0x31, Y1, Y0, Y0
+	VPADDD     64(AX)(R8*4), Y0, Y0
+	VMOVDQU    Y0, 64(AX)(R8*4)
+	VPERM2I128 $0x31, Y3, Y2, Y0
+	VPADDD     96(AX)(R8*4), Y0, Y0
+	VMOVDQU    Y0, 96(AX)(R8*4)
+	ADDQ       $0x00000020, R8
+	CMPQ       R8, DI
+	JB         block
+	VZEROUPPER
+	RET
+
+// func accumulateRowsU16(sums *byte, src *byte, n int, stride int, weights *int16, rows int)
+// Requires: AVX, AVX2
+TEXT ·accumulateRowsU16(SB), NOSPLIT, $0-48
+	MOVQ sums+0(FP), AX
+	MOVQ src+8(FP), CX
+	MOVQ stride+24(FP), DX
+	MOVQ weights+32(FP), BX
+	MOVQ rows+40(FP), SI
+	MOVQ n+16(FP), DI
+	XORQ R8, R8
+
+block:
+	VPXOR Y0, Y0, Y0
+	VPXOR Y1, Y1, Y1
+	LEAQ  (CX)(R8*1), R9
+	MOVQ  $0x00000001, R10
+	JMP   next
+
+pair:
+	VMOVDQU      (R9), Y2
+	VMOVDQU      (R9)(DX*1), Y3
+	VPBROADCASTD -2(BX)(R10*2), Y4
+	VPXOR        constant3<>+0(SB), Y2, Y2
+	VPXOR        constant3<>+0(SB), Y3, Y3
+	VPMADDWD     constant3<>+0(SB), Y4, Y5
+	VPUNPCKLWD   Y3, Y2, Y6
+	VPMADDWD     Y4, Y6, Y6
+	VPSUBD       Y5, Y6, Y6
+	VPUNPCKHWD   Y3, Y2, Y2
+	VPMADDWD     Y4, Y2, Y2
+	VPSUBD       Y5, Y2, Y2
+	VPADDD       Y6, Y0, Y0
+	VPADDD       Y2, Y1, Y1
+	LEAQ         (R9)(DX*2), R9
+	ADDQ         $0x02, R10
+
+next:
+	CMPQ         R10, SI
+	JB           pair
+	JA           store
+	VMOVDQU      (R9), Y2
+	VPBROADCASTW -2(BX)(R10*2), Y3
+	VPSRLD       $0x10, Y3, Y3
+	VPXOR        constant3<>+0(SB), Y2, Y4
+	VPXOR        constant3<>+0(SB), Y2, Y2
+	VPMADDWD     constant3<>+0(SB), Y3, Y5
+	VPUNPCKLWD   Y2, Y4, Y6
+	VPMADDWD     Y3, Y6, Y6
+	VPSUBD       Y5, Y6, Y6
+	VPUNPCKHWD   Y2, Y4, Y2
+	VPMADDWD     Y3, Y2, Y2
+	VPSUBD       Y5, Y2, Y2
+	VPADDD       Y6, Y0, Y0
+	VPADDD       Y2, Y1, Y1
+
+store:
+	VPERM2I128 $0x20, Y1, Y0, Y2
+	VPADDD     (AX)(R8*2), Y2, Y2
+	VMOVDQU    Y2, (AX)(R8*2)
+	VPERM2I128 $0x31, Y1, Y0, Y0
+	VPADDD     32(AX)(R8*2), Y0, Y0
+	VMOVDQU    Y0, 32(AX)(R8*2)
+	ADDQ       $0x00000020, R8
+	CMPQ       R8, DI
+	JB         block
+	VZEROUPPER
+	RET
+
+// func transpose8(dst *byte, dstStride int, src *byte, srcStride int, tiles int)
+// Requires: AVX, AVX2
+TEXT ·transpose8(SB), NOSPLIT, $0-40
+	MOVQ   dst+0(FP), AX
+	MOVQ   dstStride+8(FP), CX
+	MOVQ   src+16(FP), DX
+	MOVQ   srcStride+24(FP), BX
+	MOVQ   tiles+32(FP), SI
+	IMUL3Q $0x08, BX, DI
+	IMUL3Q $0x18, BX, R8
+
+tile:
+	MOVQ           DX, R9
+	VBROADCASTI128 (R9), Y0
+	VINSERTI128    $0x01, (R9)(DI*2), Y0, Y0
+	VBROADCASTI128 (R9)(DI*1), Y1
+	VINSERTI128    $0x01, (R9)(R8*1), Y1, Y1
+	VPUNPCKLBW     Y1, Y0, Y0
+	ADDQ           BX, R9
+	VBROADCASTI128 (R9), Y1
+	VINSERTI128    $0x01, (R9)(DI*2), Y1, Y1
+	VBROADCASTI128 (R9)(DI*1), Y2
+	VINSERTI128    $0x01, (R9)(R8*1), Y2, Y2
+	VPUNPCKLBW     Y2, Y1, Y1
+	ADDQ           BX, R9
+	VBROADCASTI128 (R9), Y2
+	VINSERTI128    $0x01, (R9)(DI*2), Y2, Y2
+	VBROADCASTI128 (R9)(DI*1), Y3
+	VINSERTI128    $0x01, (R9)(R8*1), Y3, Y3
+	VPUNPCKLBW     Y3, Y2, Y2
+	ADDQ           BX, R9
+	VBROADCASTI128 (R9), Y3
+	VINSERTI128    $0x01, (R9)(DI*2), Y3, Y3
+	VBROADCASTI128 (R9)(DI*1), Y4
+	VINSERTI128    $0x01, (R9)(R8*1), Y4, Y4
+	VPUNPCKLBW     Y4, Y3, Y3
+	ADDQ           BX, R9
+	VBROADCASTI128 (R9), Y4
+	VINSERTI128    $0x01, (R9)(DI*2), Y4, Y4
+	VBROADCASTI128 (R9)(DI*1), Y5
+	VINSERTI128    $0x01, (R9)(R8*1), Y5, Y5
+	VPUNPCKLBW     Y5, Y4, Y4
+	ADDQ           BX, R9
+	VBROADCASTI128 (R9), Y5
+	VINSERTI128    $0x01, (R9)(DI*2), Y5, Y5
+	VBROADCASTI128 (R9)(DI*1), Y6
+	VINSERTI128    $0x01, (R9)(R8*1), Y6, Y6
+	VPUNPCKLBW     Y6, Y5, Y5
+	ADDQ           BX, R9
+	VBROADCASTI128 (R9), Y6
+	VINSERTI128    $0x01, (R9)(DI*2), Y6, Y6
+	VBROADCASTI128 (R9)(DI*1), Y7
+	VINSERTI128    $0x01, (R9)(R8*1), Y7, Y7
+	VPUNPCKLBW     Y7, Y6, Y6
+	ADDQ           BX, R9
+	VBROADCASTI128 (R9), Y7
+	VINSERTI128    $0x01, (R9)(DI*2), Y7, Y7
+	VBROADCASTI128 (R9)(DI*1), Y8
+	VINSERTI128    $0x01, (R9)(R8*1), Y8, Y8
+	VPUNPCKLBW     Y8, Y7, Y7
+	ADDQ           BX, R9
+	VPUNPCKLBW     Y4, Y0, Y8
+	VPUNPCKHBW     Y4, Y0, Y0
+	VPUNPCKLBW     Y5, Y1, Y4
+	VPUNPCKHBW     Y5, Y1, Y1
+	VPUNPCKLBW     Y6, Y2, Y5
+	VPUNPCKHBW     Y6, Y2, Y2
+	VPUNPCKLBW     Y7, Y3, Y6
+	VPUNPCKHBW     Y7, Y3, Y3
+	VPUNPCKLBW     Y5, Y8, Y7
+	VPUNPCKHBW     Y5, Y8, Y5
+	VPUNPCKLBW     Y6, Y4, Y8
+	VPUNPCKHBW     Y6, Y4, Y4
+	VPUNPCKLBW     Y8, Y7, Y6
+	VPUNPCKHBW     Y8, Y7, Y7
+	VMOVDQU        Y6, (AX)
+	ADDQ           CX, AX
+	VMOVDQU        Y7, (AX)
+	ADDQ           CX, AX
+	VPUNPCKLBW     Y4, Y5, Y6
+	VPUNPCKHBW     Y4, Y5, Y4
+	VMOVDQU        Y6, (AX)
+	ADDQ           CX, AX
+	VMOVDQU        Y4, (AX)
+	ADDQ           CX, AX
+	VPUNPCKLBW     Y2, Y0, Y4
+	VPUNPCKHBW     Y2, Y0, Y0
+	VPUNPCKLBW     Y3, Y1, Y2
+	VPUNPCKHBW     Y3, Y1, Y1
+	VPUNPCKLBW     Y2, Y4, Y3
+	VPUNPCKHBW     Y2, Y4, Y2
+	VMOVDQU        Y3, (AX)
+	ADDQ           CX, AX
+	VMOVDQU        Y2, (AX)
+	ADDQ           CX, AX
+	VPUNPCKLBW     Y1, Y0, Y2
+	VPUNPCKHBW     Y1, Y0, Y0
+	VMOVDQU        Y2, (AX)
+	ADDQ           CX, AX
+	VMOVDQU        Y0, (AX)
+	ADDQ           CX, AX
+	MOVQ           DX, R9
+	VBROADCASTI128 (R9), Y0
+	VINSERTI128    $0x01, (R9)(DI*2), Y0, Y0
+	VBROADCASTI128 (R9)(DI*1), Y1
+	VINSERTI128    $0x01, (R9)(R8*1), Y1, Y1
+	VPUNPCKHBW     Y1, Y0, Y0
+	ADDQ           BX, R9
+	VBROADCASTI128 (R9), Y1
+	VINSERTI128    $0x01, (R9)(DI*2), Y1, Y1
+	VBROADCASTI128 (R9)(DI*1), Y2
+	VINSERTI128    $0x01, (R9)(R8*1), Y2, Y2
+	VPUNPCKHBW     Y2, Y1, Y1
+	ADDQ           BX, R9
+	VBROADCASTI128 (R9), Y2
+	VINSERTI128    $0x01, (R9)(DI*2), Y2, Y2
+	VBROADCASTI128 (R9)(DI*1), Y3
+	VINSERTI128    $0x01, (R9)(R8*1), Y3, Y3
+	VPUNPCKHBW     Y3, Y2, Y2
+	ADDQ           BX, R9
+	VBROADCASTI128 (R9), Y3
+	VINSERTI128    $0x01, (R9)(DI*2), Y3, Y3
+	VBROADCASTI128 (R9)(DI*1), Y4
+	VINSERTI128    $0x01, (R9)(R8*1), Y4, Y4
+	VPUNPCKHBW     Y4, Y3, Y3
+	ADDQ           BX, R9
+	VBROADCASTI128 (R9), Y4
+	VINSERTI128    $0x01, (R9)(DI*2), Y4, Y4
+	VBROADCASTI128 (R9)(DI*1), Y5
+	VINSERTI128    $0x01, (R9)(R8*1), Y5, Y5
+	VPUNPCKHBW     Y5, Y4, Y4
+	ADDQ           BX, R9
+	VBROADCASTI128 (R9), Y5
+	VINSERTI128    $0x01, (R9)(DI*2), Y5, Y5
+	VBROADCASTI128 (R9)(DI*1), Y6
+	VINSERTI128    $0x01, (R9)(R8*1), Y6, Y6
+	VPUNPCKHBW     Y6, Y5, Y5
+	ADDQ           BX, R9
+	VBROADCASTI128 (R9), Y6
+	VINSERTI128    $0x01, (R9)(DI*2), Y6, Y6
+	VBROADCASTI128 (R9)(DI*1), Y7
+	VINSERTI128    $0x01, (R9)(R8*1), Y7, Y7
+	VPUNPCKHBW     Y7, Y6, Y6
+	ADDQ           BX, R9
+	VBROADCASTI128 (R9), Y7
+	VINSERTI128    $0x01, (R9)(DI*2), Y7, Y7
+	VBROADCASTI128 (R9)(DI*1), Y8
+	VINSERTI128    $0x01, (R9)(R8*1), Y8, Y8
+	VPUNPCKHBW     Y8, Y7, Y7
+	ADDQ           BX, R9
+	VPUNPCKLBW     Y4, Y0, Y8
+	VPUNPCKHBW     Y4, Y0, Y0
+	VPUNPCKLBW     Y5, Y1, Y4
+	VPUNPCKHBW     Y5, Y1, Y1
+	VPUNPCKLBW     Y6, Y2, Y5
+	VPUNPCKHBW     Y6, Y2, Y2
+	VPUNPCKLBW     Y7, Y3, Y6
+	VPUNPCKHBW     Y7, Y3, Y3
+	VPUNPCKLBW     Y5, Y8, Y7
+	VPUNPCKHBW     Y5, Y8, Y5
+	VPUNPCKLBW     Y6, Y4, Y8
+	VPUNPCKHBW     Y6, Y4, Y4
+	VPUNPCKLBW     Y8, Y7, Y6
+	VPUNPCKHBW     Y8, Y7, Y7
+	VMOVDQU        Y6, (AX)
+	ADDQ           CX, AX
+	VMOVDQU        Y7, (AX)
+	ADDQ           CX, AX
+	VPUNPCKLBW     Y4, Y5, Y6
+	VPUNPCKHBW     Y4, Y5, Y4
+	VMOVDQU        Y6, (AX)
+	ADDQ           CX, AX
+	VMOVDQU        Y4, (AX)
+	ADDQ           CX, AX
+	VPUNPCKLBW     Y2, Y0, Y4
+	VPUNPCKHBW     Y2, Y0, Y0
+	VPUNPCKLBW     Y3, Y1, Y2
+	VPUNPCKHBW     Y3, Y1, Y1
+	VPUNPCKLBW     Y2, Y4, Y3
+	VPUNPCKHBW     Y2, Y4, Y2
+	VMOVDQU        Y3, (AX)
+	ADDQ           CX, AX
+	VMOVDQU        Y2, (AX)
+	ADDQ           CX, AX
+	VPUNPCKLBW     Y1, Y0, Y2
+	VPUNPCKHBW     Y1, Y0, Y0
+	VMOVDQU        Y2, (AX)
+	ADDQ           CX, AX
+	VMOVDQU        Y0, (AX)
+	ADDQ           CX, AX
+	ADDQ           $0x10, DX
+	DECQ           SI
+	JNZ            tile
+	VZEROUPPER
+	RET
+
+// func transpose16(dst *byte, dstStride int, src *byte, srcStride int, tiles int)
+// Requires: AVX, AVX2
+TEXT ·transpose16(SB), NOSPLIT, $0-40
+	MOVQ   dst+0(FP), AX
+	MOVQ   dstStride+8(FP), CX
+	MOVQ   src+16(FP), DX
+	MOVQ   srcStride+24(FP), BX
+	MOVQ   tiles+32(FP), SI
+	IMUL3Q $0x04, BX, DI
+	IMUL3Q $0x0c, BX, R8
+
+tile:
+	MOVQ           DX, R9
+	VBROADCASTI128 (R9), Y0
+	VINSERTI128    $0x01, (R9)(DI*2), Y0, Y0
+	VBROADCASTI128 (R9)(DI*1), Y1
+	VINSERTI128    $0x01, (R9)(R8*1), Y1, Y1
+	VPUNPCKLWD     Y1, Y0, Y0
+	ADDQ           BX, R9
+	VBROADCASTI128 (R9), Y1
+	VINSERTI128    $0x01, (R9)(DI*2), Y1, Y1
+	VBROADCASTI128 (R9)(DI*1), Y2
+	VINSERTI128    $0x01, (R9)(R8*1), Y2, Y2
+	VPUNPCKLWD     Y2, Y1, Y1
+	ADDQ           BX, R9
+	VBROADCASTI128 (R9), Y2
+	VINSERTI128    $0x01, (R9)(DI*2), Y2, Y2
+	VBROADCASTI128 (R9)(DI*1), Y3
+	VINSERTI128    $0x01, (R9)(R8*1), Y3, Y3
+	VPUNPCKLWD     Y3, Y2, Y2
+	ADDQ           BX, R9
+	VBROADCASTI128 (R9), Y3
+	VINSERTI128    $0x01, (R9)(DI*2), Y3, Y3
+	VBROADCASTI128 (R9)(DI*1), Y4
+	VINSERTI128    $0x01, (R9)(R8*1), Y4, Y4
+	VPUNPCKLWD     Y4, Y3, Y3
+	ADDQ           BX, R9
+	VPUNPCKLWD     Y2, Y0, Y4
+	VPUNPCKHWD     Y2, Y0, Y0
+	VPUNPCKLWD     Y3, Y1, Y2
+	VPUNPCKHWD     Y3, Y1, Y1
+	VPUNPCKLWD     Y2, Y4, Y3
+	VPUNPCKHWD     Y2, Y4, Y2
+	VMOVDQU        Y3, (AX)
+	ADDQ           CX, AX
+	VMOVDQU        Y2, (AX)
+	ADDQ           CX, AX
+	VPUNPCKLWD     Y1, Y0, Y2
+	VPUNPCKHWD     Y1, Y0, Y0
+	VMOVDQU        Y2, (AX)
+	ADDQ           CX, AX
+	VMOVDQU        Y0, (AX)
+	ADDQ           CX, AX
+	MOVQ           DX, R9
+	VBROADCASTI128 (R9), Y0
+	VINSERTI128    $0x01, (R9)(DI*2), Y0, Y0
+	VBROADCASTI128 (R9)(DI*1), Y1
+	VINSERTI128    $0x01, (R9)(R8*1), Y1, Y1
+	VPUNPCKHWD     Y1, Y0, Y0
+	ADDQ           BX, R9
+	VBROADCASTI128 (R9), Y1
+	VINSERTI128    $0x01, (R9)(DI*2), Y1, Y1
+	VBROADCASTI128 (R9)(DI*1), Y2
+	VINSERTI128    $0x01, (R9)(R8*1), Y2, Y2
+	VPUNPCKHWD     Y2, Y1, Y1
+	ADDQ           BX, R9
+	VBROADCASTI128 (R9), Y2
+	VINSERTI128    $0x01, (R9)(DI*2), Y2, Y2
+	VBROADCASTI128 (R9)(DI*1), Y3
+	VINSERTI128    $0x01, (R9)(R8*1), Y3, Y3
+	VPUNPCKHWD     Y3, Y2, Y2
+	ADDQ           BX, R9
+	VBROADCASTI128 (R9), Y3
+	VINSERTI128    $0x01, (R9)(DI*2), Y3, Y3
+	VBROADCASTI128 (R9)(DI*1), Y4
+	VINSERTI128    $0x01, (R9)(R8*1), Y4, Y4
+	VPUNPCKHWD     Y4, Y3, Y3
+	ADDQ           BX, R9
+	VPUNPCKLWD     Y2, Y0, Y4
+	VPUNPCKHWD     Y2, Y0, Y0
+	VPUNPCKLWD     Y3, Y1, Y2
+	VPUNPCKHWD     Y3, Y1, Y1
+	VPUNPCKLWD     Y2, Y4, Y3
+	VPUNPCKHWD     Y2, Y4, Y2
+	VMOVDQU        Y3, (AX)
+	ADDQ           CX, AX
+	VMOVDQU        Y2, (AX)
+	ADDQ           CX, AX
+	VPUNPCKLWD     Y1, Y0, Y2
+	VPUNPCKHWD     Y1, Y0, Y0
+	VMOVDQU        Y2, (AX)
+	ADDQ           CX, AX
+	VMOVDQU        Y0, (AX)
+	ADDQ           CX, AX
+	ADDQ           $0x10, DX
+	DECQ           SI
+	JNZ            tile
+	VZEROUPPER
+	RET
+
+// func transpose32(dst *byte, dstStride int, src *byte, srcStride int, tiles int)
+// Requires: AVX, AVX2
+TEXT ·transpose32(SB), NOSPLIT, $0-40
+	MOVQ   dst+0(FP), AX
+	MOVQ   dstStride+8(FP), CX
+	MOVQ   src+16(FP), DX
+	MOVQ   srcStride+24(FP), BX
+	MOVQ   tiles+32(FP), SI
+	IMUL3Q $0x02, BX, DI
+	IMUL3Q $0x06, BX, R8
+
+tile:
+	MOVQ           DX, R9
+	VBROADCASTI128 (R9), Y0
+	VINSERTI128    $0x01, (R9)(DI*2), Y0, Y0
+	VBROADCASTI128 (R9)(DI*1), Y1
+	VINSERTI128    $0x01, (R9)(R8*1), Y1, Y1
+	VPUNPCKLDQ     Y1, Y0, Y0
+	ADDQ           BX, R9
+	VBROADCASTI128 (R9), Y1
+	VINSERTI128    $0x01, (R9)(DI*2), Y1, Y1
+	VBROADCASTI128 (R9)(DI*1), Y2
+	VINSERTI128    $0x01, (R9)(R8*1), Y2, Y2
+	VPUNPCKLDQ     Y2, Y1, Y1
+	ADDQ           BX, R9
+	VPUNPCKLDQ     Y1, Y0, Y2
+	VPUNPCKHDQ     Y1, Y0, Y0
+	VMOVDQU        Y2, (AX)
+	ADDQ           CX, AX
+	VMOVDQU        Y0, (AX)
+	ADDQ           CX, AX
+	MOVQ           DX, R9
+	VBROADCASTI128 (R9), Y0
+	VINSERTI128    $0x01, (R9)(DI*2), Y0, Y0
+	VBROADCASTI128 (R9)(DI*1), Y1
+	VINSERTI128    $0x01, (R9)(R8*1), Y1, Y1
+	VPUNPCKHDQ     Y1, Y0, Y0
+	ADDQ           BX, R9
+	VBROADCASTI128 (R9), Y1
+	VINSERTI128    $0x01, (R9)(DI*2), Y1, Y1
+	VBROADCASTI128 (R9)(DI*1), Y2
+	VINSERTI128    $0x01, (R9)(R8*1), Y2, Y2
+	VPUNPCKHDQ     Y2, Y1, Y1
+	ADDQ           BX, R9
+	VPUNPCKLDQ     Y1, Y0, Y2
+	VPUNPCKHDQ     Y1, Y0, Y0
+	VMOVDQU        Y2, (AX)
+	ADDQ           CX, AX
+	VMOVDQU        Y0, (AX)
+	ADDQ           CX, AX
+	ADDQ           $0x10, DX
+	DECQ           SI
+	JNZ            tile
 	VZEROUPPER
 	RET
 

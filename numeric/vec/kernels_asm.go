@@ -131,10 +131,28 @@ func accumulateI16(sums *byte, src *byte, n int, weight uint32)
 func narrowI16(dst *byte, src *byte, n int, lo uint32, hi uint32, x uint32, y uint32, z uint32) (low int, high int)
 
 //go:noescape
+func narrowU16(dst *byte, src *byte, n int, lo uint32, hi uint32, x uint32, y uint32, z uint32) (low int, high int)
+
+//go:noescape
 func narrowU8(dst *byte, src *byte, n int, lo uint32, hi uint32, x uint32, y uint32, z uint32) (low int, high int)
 
 //go:noescape
 func blendU8(dst *byte, a *byte, b *byte, weights *byte, n int)
+
+//go:noescape
+func accumulateRowsU8(sums *byte, src *byte, n int, stride int, weights *int16, rows int)
+
+//go:noescape
+func accumulateRowsU16(sums *byte, src *byte, n int, stride int, weights *int16, rows int)
+
+//go:noescape
+func transpose8(dst *byte, dstStride int, src *byte, srcStride int, tiles int)
+
+//go:noescape
+func transpose16(dst *byte, dstStride int, src *byte, srcStride int, tiles int)
+
+//go:noescape
+func transpose32(dst *byte, dstStride int, src *byte, srcStride int, tiles int)
 
 //go:noescape
 func convolve(dst *float32, dstStep int, src *float32, srcStep int, taps *float32, tapCount int, quads int)

@@ -72,7 +72,7 @@ func TestKernelsMatchTheirTwins(t *testing.T) {
 	for _, check := range []func(*testing.T){
 		compareInteger[int8], compareInteger[int16], compareInteger[int32], compareInteger[int64],
 		compareInteger[uint8], compareInteger[uint16], compareInteger[uint32], compareInteger[uint64],
-		compareLevel[uint8], compareLevel[uint16], compareMix[uint8], compareMix[int16],
+		compareLevel[uint8], compareLevel[uint16], compareMix[uint8], compareMix[uint16], compareMix[int16],
 	} {
 		check(t)
 	}

@@ -12,6 +12,7 @@ func main() {
 	countingKernels()
 	lookupKernel()
 	mixKernels()
+	rowKernels()
 	convolveKernel()
 	floatKernels()
 	complexKernels()

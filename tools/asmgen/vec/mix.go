@@ -43,6 +43,7 @@ func mixKernels() {
 	accumulate("accumulateU8", 1, VPMOVZXBD)
 	accumulate("accumulateI16", 2, VPMOVSXWD)
 	narrow("narrowI16", 2, func(next func() Vec) Vec { return InOrder(Op(VPACKSSDW, next(), next())) })
+	narrow("narrowU16", 2, func(next func() Vec) Vec { return InOrder(Op(VPACKUSDW, next(), next())) })
 	narrow("narrowU8", 1, func(next func() Vec) Vec {
 		bytes := Op(VPACKUSWB, Op(VPACKSSDW, next(), next()), Op(VPACKSSDW, next(), next()))
 		return Op(VPERMD, Get(Lanes(4, 0, 4, 1, 5, 2, 6, 3, 7)), bytes)
