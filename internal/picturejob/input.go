@@ -11,11 +11,13 @@ import (
 // input is an opened file, whose first frame is known before it is asked for.
 type input struct {
 	picture.Reader
-	index  int // among the job's inputs
-	format *picture.Format
-	first  picture.Frame
-	blame  func(error) error
-	asked  bool
+	index    int // among the job's inputs
+	format   *picture.Format
+	first    picture.Frame
+	blame    func(error) error
+	asked    bool
+	options  picture.ReadOptions
+	shrinker picture.Shrinker // is the Reader, if that may shrink rows for the job's resize
 }
 
 func (in *input) NextFrame() (picture.Frame, error) {
@@ -28,6 +30,29 @@ func (in *input) NextFrame() (picture.Frame, error) {
 }
 
 func (in *input) ReadRows(rows []byte) error { return in.blame(in.Reader.ReadRows(rows)) }
+
+func (in *input) ReadShrunkRow(row []byte) (factor int, err error) {
+	factor, err = in.shrinker.ReadShrunkRow(row)
+	return factor, in.blame(err)
+}
+
+// whole is the first frame, with the size of its canvas if it has one.
+func (in *input) whole() *picture.Frame {
+	frame := in.first
+	if info := in.Info(); info.Animated {
+		frame.Width, frame.Height = info.Width, info.Height
+	}
+	return &frame
+}
+
+// expectResize tells a reader that can make use of it.
+func (in *input) expectResize(size Size) {
+	s := size.scalingOf(in.whole())
+	shrinker, can := in.Reader.(picture.Shrinker)
+	if can && s.changes() && shrinker.ExpectResize(min(s.across.reduction(), s.down.reduction())) > 1 {
+		in.shrinker = shrinker
+	}
+}
 
 // open reads an input of which a copy is made, and adds to wanted what the output needs.
 // The first input settles the output's format, if the user named none.
@@ -46,7 +71,13 @@ func (j *job) open(i int, wanted picture.ReadOptions) (*input, error) {
 	// With one frame picked, the reading may stop before metadata that comes late.
 	wanted.AllMetadata = wanted.AllMetadata || j.options.Strip || j.options.Frame > 0
 	wanted.CountFrames = wanted.CountFrames || j.output.Holds.Has(picture.HoldsAnimation)
-	return j.read(i, wanted)
+	// A size is that of the upright picture, and the orientation may follow the pixels.
+	wanted.AllMetadata = wanted.AllMetadata || j.options.Resize != nil
+	in, err := j.read(i, wanted)
+	if err == nil && j.options.Resize != nil {
+		in.expectResize(*j.options.Resize)
+	}
+	return in, err
 }
 
 // read reads input i up to its pixels.
@@ -56,6 +87,7 @@ func (j *job) read(i int, options picture.ReadOptions) (in *input, err error) {
 		return nil, in.blame(err)
 	}
 	options.MaxPixels = j.options.MaxPixels
+	in.options = options
 	if in.Reader, err = in.format.Open(j.work.Env, j.work.Sources[i], options); err == nil {
 		in.first, err = in.Reader.NextFrame()
 	}

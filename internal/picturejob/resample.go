@@ -1,0 +1,116 @@
+package picturejob
+
+import (
+	"github.com/satkit-go/satkit/internal/picture"
+)
+
+// These are the parts of a picture.Reader and a picture.Shrinker that give one frame's rows.
+type (
+	rowSource       interface{ ReadRows(rows []byte) error }
+	shrunkRowSource interface {
+		ReadShrunkRow(row []byte) (factor int, err error)
+	}
+)
+
+// scaling is what a resize does to a stored frame.
+type scaling struct {
+	across, down axis
+	isSideways   bool
+}
+
+func (s scaling) changes() bool { return s.across.changes() || s.down.changes() }
+
+func (s scaling) change() picture.Change {
+	return picture.Change{Size: s.changes(), Geometry: s.across.crops() || s.down.crops()}
+}
+
+// resizeTo resamples each frame to exactly this stored size, and states no change.
+// The caller holds the size to the limits.
+func (p *pass) resizeTo(r picture.Reader, width, height int) picture.Reader {
+	info := r.Info()
+	if info.Animated {
+		info.Width, info.Height = width, height
+	}
+	return p.resample(r, info, func(frame *picture.Frame) (scaling, error) {
+		return scaling{across: scaledAxis(frame.Width, width), down: scaledAxis(frame.Height, height)}, nil
+	})
+}
+
+// resample scales each whole frame as plan says, by Lanczos 3.
+func (p *pass) resample(r picture.Reader, info picture.Info, plan func(*picture.Frame) (scaling, error)) *resampler {
+	return &resampler{
+		src: r, pass: p, info: info, plan: plan,
+		direct: directRows{src: r, conversion: conversion{env: p.env}}, across: acrossPass{env: p.env}, down: downPass{env: p.env},
+	}
+}
+
+type resampler struct {
+	src      picture.Reader
+	shrinker shrunkRowSource // is src, or nil
+	pass     *pass
+	info     picture.Info
+	plan     func(*picture.Frame) (scaling, error)
+
+	direct    directRows
+	across    acrossPass
+	down      downPass
+	rowSource // the last of those that this frame goes through
+}
+
+func (r *resampler) Info() picture.Info { return r.info }
+
+func (r *resampler) NextFrame() (picture.Frame, error) {
+	frame, err := r.src.NextFrame()
+	if err != nil {
+		return frame, err
+	}
+	s, err := r.plan(&frame)
+	if r.rowSource = r.src; err != nil || !s.changes() {
+		return frame, err
+	}
+	r.direct.stored, r.rowSource = frame, &r.direct
+	frame = r.pass.inLayout(frame, direct(&frame))
+	frame.Bits, frame.Key = 0, nil
+	if r.goesDownFirst(s, &frame) {
+		r.addDownPass(&frame, s.down)
+		r.addAcrossPass(&frame, s.across, nil)
+	} else {
+		r.addAcrossPass(&frame, s.across, r.shrinker)
+		r.addDownPass(&frame, s.down)
+	}
+	return frame, nil
+}
+
+// maxSidewaysWindow is the most memory that is spent on the order of the passes.
+const maxSidewaysWindow = 16 << 20
+
+// goesDownFirst takes the upright picture's width first, so that it comes out the same however
+// it is stored. The order shows a little at hard corners, since each pass saturates.
+func (r *resampler) goesDownFirst(s scaling, frame *picture.Frame) bool {
+	return s.isSideways && r.shrinker == nil && s.down.maxTaps() <= maxSidewaysWindow/frame.RowBytes()
+}
+
+func (r *resampler) addAcrossPass(frame *picture.Frame, across axis, shrinker shrunkRowSource) {
+	if across.changes() {
+		r.across.start(r.rowSource, shrinker, frame, across)
+		r.rowSource, frame.Width = &r.across, across.to
+	}
+}
+
+func (r *resampler) addDownPass(frame *picture.Frame, down axis) {
+	if down.changes() {
+		r.down.start(r.rowSource, frame, down)
+		r.rowSource, frame.Height = &r.down, down.to
+	}
+}
+
+// directRows looks up a frame's palette, if it has one.
+type directRows struct {
+	src        picture.Reader
+	stored     picture.Frame
+	conversion conversion
+}
+
+func (d *directRows) ReadRows(rows []byte) error {
+	return d.conversion.readRows(rows, direct(&d.stored), d.src, &d.stored)
+}
