@@ -16,6 +16,7 @@ type huffmanTable struct {
 	limit [17]uint32 // one past the last code of each length
 	first [17]int32  // of each length: the first's index in long, less the first code
 	long  []code
+	pairs *pairTable
 }
 
 func newHuffmanTable(spec *huffmanSpec) *huffmanTable {
@@ -66,40 +67,4 @@ func (b *bitReader) decodeDC(table *huffmanTable) (difference int16, ok bool) {
 	c := table.find(window)
 	b.at += uint(c.total)
 	return c.value(window), c.total != 0 && c.run == 0
-}
-
-// decodeAC fills a cleared block (section F.2.2.2).
-func (b *bitReader) decodeAC(dst *block, table *huffmanTable) bool {
-	at := b.at
-	// The next lookup uses what is left of the last window, and so need not wait for a load.
-	ahead := b.peek(at)
-	for k := uint(1); k < 64; k++ {
-		c := &table.short[ahead>>(64-lookupBits)]
-		window := b.peek(at)
-		if c.size == 0 {
-			found := *c
-			if found.total == 0 {
-				found = table.findLong(window)
-			}
-			at += uint(found.total)
-			k += uint(found.run)
-			ahead = window << (found.total & 63)
-			if found.size == 0 && found.run != 15 {
-				b.at = at
-				return found.total != 0
-			}
-			if k < 64 {
-				dst[inversePlace[k]&63] = found.value(window)
-			}
-			continue
-		}
-		at, k, ahead = at+uint(c.total), k+uint(c.run), window<<(c.total&63)
-		if k > 63 {
-			b.at = at
-			return false
-		}
-		dst[inversePlace[k]&63] = c.value(window)
-	}
-	b.at = at
-	return true
 }

@@ -92,6 +92,9 @@ func (d *decoder) addToScan(s *scan, id, tables byte) error {
 	if c.quant == nil || c.dc == nil && s.first == 0 && !s.refines || c.ac == nil && s.last > 0 {
 		return damaged("a scan needs a table that is missing")
 	}
+	if !d.progressive {
+		c.ac.makePairs()
+	}
 	for k, step := range c.quant {
 		c.dequant[inversePlace[k]] = int16(step)
 	}
@@ -173,10 +176,7 @@ func (d *decoder) decodeRow(s *scan, y int) error {
 				if ok && d.progressive {
 					ok = s.decodeProgressive(b, l.component, &l.blocks[i], &l.nonzero[i])
 				} else if ok {
-					difference, valid := b.decodeDC(l.dc)
-					l.prediction += difference
-					l.blocks[i][0] = l.prediction
-					ok = valid && b.decodeAC(&l.blocks[i], l.ac)
+					ok = b.decodeSequential(&l.blocks[i], l.component)
 				}
 				if !ok {
 					return b.failure()
