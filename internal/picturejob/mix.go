@@ -39,14 +39,16 @@ func (j *job) mix(mix *filters.PictureMix) error {
 				return err
 			}
 		}
+		if frames, err = j.pass.run(suitedTo(in, j.options.steps()), j.widened(frames)); err != nil {
+			return err
+		}
+		if in.index > 0 {
+			frames = j.pass.inColoursOf(frames, func() *picture.Metadata { return &m.frames[0].Meta })
+		}
 		if !turnsOnce {
 			frames = j.pass.upright(frames)
 		}
 		m.inputs = append(m.inputs, frames)
-	}
-	m.leastLayout = narrowest
-	if j.widens() {
-		m.leastLayout.Depth = 16
 	}
 	return j.write(j.pass.counted(j.pass.upright(m)))
 }
@@ -88,12 +90,11 @@ func shareOrientation(inputs []*input) bool {
 
 // mixer gives each frame in the least layout that holds that frame of every input.
 type mixer struct {
-	work        *batch.Work
-	pass        *pass
-	account     *policy.Account
-	mix         *filters.PictureMix
-	inputs      []picture.Reader
-	leastLayout picture.Layout
+	work    *batch.Work
+	pass    *pass
+	account *policy.Account
+	mix     *filters.PictureMix
+	inputs  []picture.Reader
 
 	frames     []picture.Frame    // of each input
 	reported   []picture.Metadata // the last of each later input, which its frames mostly share
@@ -108,11 +109,11 @@ func (m *mixer) NextFrame() (picture.Frame, error) {
 	if err := m.advance(); err != nil {
 		return picture.Frame{}, err
 	}
-	layout, first := m.leastLayout, &m.frames[0]
+	layout, first := narrowest, &m.frames[0]
 	for i := range m.frames {
 		frame := &m.frames[i]
 		if frame.Width != first.Width || frame.Height != first.Height {
-			return picture.Frame{}, m.work.Blame(i, fmt.Errorf("%dx%d cannot be mixed with the %dx%d of %s; for unequal sizes, use overlay",
+			return picture.Frame{}, m.work.Blame(i, fmt.Errorf("%dx%d cannot be mixed with the %dx%d of %s; for unequal sizes, use overlay, or add --resize WxH --fill",
 				frame.Width, frame.Height, first.Width, first.Height, m.work.Names[0]))
 		}
 		layout = widest(layout, direct(frame))
@@ -151,7 +152,7 @@ func (m *mixer) advance() (err error) {
 // reportDifferences tells where input i is read as if it were the first.
 func (m *mixer) reportDifferences(i int) {
 	frame, first, env := &m.frames[i], &m.frames[0], m.pass.env
-	if !sameColours(&frame.Meta, &first.Meta) {
+	if !sameColours(&frame.Meta, &first.Meta) { // one of the profiles is unusable
 		const message = "the inputs' colour profiles differ; the first one's is used"
 		if profileOf(&frame.Meta) != nil {
 			env.Lose(media.LostColourSpace, message)

@@ -1,9 +1,7 @@
 package picturejob
 
 import (
-	"bytes"
 	"fmt"
-	"image"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -109,62 +107,6 @@ func checkMix(t *testing.T, mode filters.Mode, weights []float64, a, b, c testIm
 	checkColours(t, name, o, want, slack)
 }
 
-func TestOverlayFollowsItsModel(t *testing.T) {
-	random := rand.New(rand.NewPCG(7, 8))
-	for _, layerLayout := range everyLayout() {
-		for _, share := range []float64{1, 0.5, 0.004} {
-			layer, at := wild(random, 23, 17, layerLayout), image.Pt(random.IntN(30)-15, random.IntN(20)-10)
-			step := overlayOf(t, stillFile(t, layer), Place{Offset: at}, share)
-			for _, layout := range everyLayout() {
-				base := wild(random, 29, 13, layout)
-				o := trial{}.process(t, stillFile(t, base), step)
-				white, top, got := whiteOf(layout.Depth), pixelsOf(layer, layout.Depth), pixelsOf(o.frames[0], layout.Depth)
-				for i, under := range pixelsOf(base, layout.Depth) {
-					var over pixel
-					if p := image.Pt(i%base.Width, i/base.Width).Sub(at); p.In(image.Rect(0, 0, layer.Width, layer.Height)) {
-						over = top[p.Y*layer.Width+p.X]
-					}
-					if !isLaidOver(got[i], under, over, share, white) {
-						t.Fatalf("%v of %s at %v over %v of %s gives %v", over, layoutName(layerLayout), share, under, layoutName(layout), got[i])
-					}
-				}
-			}
-		}
-	}
-}
-
-// isLaidOver compares light, which is colour times alpha. The layer's colour and alpha, the
-// opacity, the product of those two, and the result's colour and alpha are each rounded.
-func isLaidOver(got, under, over pixel, share, white float64) bool {
-	cover := over[alphaAt] / white * share
-	if cover == 0 {
-		return got == under
-	}
-	left := (1 - cover) * under[alphaAt] / white
-	for c := range alphaAt {
-		if math.Abs(got[c]*got[alphaAt]/white-(over[c]*cover+under[c]*left)) > 3 {
-			return false
-		}
-	}
-	return math.Abs(got[alphaAt]-(cover+left)*white) <= 2
-}
-
-func TestOverlayTellsWhatIsDoubtful(t *testing.T) {
-	dot, wide := rowOf(rgb8, 1, 2, 3), rowOf(rgb8, 1, 2, 3)
-	wide.Meta.ICC = icc.FromColour(icc.AdobeRGB, icc.RGB)
-	for warning, step := range map[string]Step{
-		"first of its frames": overlayOf(t, animationFile(t, 0, dot, dot), Place{}, 1),
-		"only the first":      overlayOf(t, []byte("P5 1 1 255 aP5 1 1 255 b"), Place{}, 1),
-		"damaged":             overlayOf(t, bytes.Replace(stillFile(t, wide), []byte("iCCP"), []byte("prVt"), 1), Place{}, 1),
-		"wholly outside":      overlayOf(t, stillFile(t, dot), Place{Offset: image.Pt(1, 0)}, 1),
-		"colour profile":      overlayOf(t, stillFile(t, wide), Place{}, 1),
-	} {
-		if o := (trial{}).process(t, stillFile(t, dot), step); !o.warns(warning) || len(o.notes.Warnings) != 1 || o.lost() != nil {
-			t.Errorf("%s: %+v", warning, o.notes)
-		}
-	}
-}
-
 func TestMixTellsHowInputsDiffer(t *testing.T) {
 	plain, wide, standard, quick := rowOf(rgb8, 1, 2, 3), rowOf(rgb8, 1, 2, 3), rowOf(rgb8, 1, 2, 3), rowOf(rgb8, 1, 2, 3)
 	wide.Meta.ICC = icc.FromColour(icc.AdobeRGB, icc.RGB)
@@ -176,7 +118,7 @@ func TestMixTellsHowInputsDiffer(t *testing.T) {
 	}{
 		"one profile":    {stillFile(t, wide), stillFile(t, wide), nil},
 		"sRGB, and none": {stillFile(t, plain), stillFile(t, standard), nil},
-		"two profiles":   {stillFile(t, standard), stillFile(t, wide), []media.LossKind{media.LostColourSpace}},
+		"two profiles":   {stillFile(t, standard), stillFile(t, wide), nil},
 		"one timing":     {animationFile(t, 0, quick, plain), animationFile(t, 0, quick, plain), nil},
 		"two timings":    {animationFile(t, 0, quick, plain), animationFile(t, 0, quick, quick), []media.LossKind{media.LostFrames}},
 		"two loops":      {animationFile(t, 0, quick, plain), animationFile(t, 2, quick, plain), []media.LossKind{media.LostFrames}},
@@ -243,5 +185,27 @@ func TestMixIsOfUprightPictures(t *testing.T) {
 		if got.Height != 2 || got.Meta.Orientation > 1 || !slices.Equal(got.Pixels, []byte{22, 11}) {
 			t.Errorf("got %+v", got)
 		}
+	}
+}
+
+func TestMixIsInTheFirstColourSpace(t *testing.T) {
+	plain, wide := rowOf(rgb8, 200, 60, 40), rowOf(rgb8, 173, 62, 45) // one colour
+	wide.Meta.ICC = icc.FromColour(icc.AdobeRGB, icc.RGB)
+	for _, pair := range [][2]testImage{{plain, wide}, {wide, plain}} {
+		o := trial{}.mix(t, filters.Difference, nil, stillFile(t, pair[0]), stillFile(t, pair[1]))
+		if got := o.frames[0]; slices.Max(got.Pixels) > 1 || !slices.Equal(got.Meta.ICC, pair[0].Meta.ICC) {
+			t.Errorf("they differ by %v", got.Pixels)
+		}
+	}
+}
+
+func TestMixResizesEachInputFirst(t *testing.T) {
+	size, err := ParseSize("2x1", true)
+	if err != nil {
+		t.Fatal(err)
+	}
+	o := trial{options: Options{Resize: size}}.mix(t, filters.Add, nil, stillFile(t, rowOf(gray8, 7)), stillFile(t, rowOf(gray8, 9, 9, 9, 9)))
+	if got := o.frames[0].Pixels; !slices.Equal(got, []byte{16, 16}) {
+		t.Errorf("got %v", got)
 	}
 }

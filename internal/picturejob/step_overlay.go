@@ -1,6 +1,7 @@
 package picturejob
 
 import (
+	"fmt"
 	"image"
 	"slices"
 
@@ -10,24 +11,23 @@ import (
 	"github.com/satkit-go/satkit/numeric"
 )
 
-// Place puts a layer so many halves of the spare room from the top left, plus an offset.
-type Place struct {
-	Halves, Offset image.Point
-}
+const settingMargin media.Setting = "margin"
 
-// overlay is the Step that lays one picture over each upright frame.
+// overlay is the Step that lays one picture over each frame. The layer is brought to
+// the frame's colours and orientation, so that the frame itself streams as it is stored.
 type overlay struct {
 	layer    picture.Frame // upright, with an alpha channel
 	pixels   []byte
 	warnings []string // about the layer, for every input
 	place    Place
 	opacity  opacity
+	limits   picture.ReadOptions
 }
 
 // Overlay reads the first frame of a layer, and returns the step that lays it over
 // pictures. Share is its opacity, from 0 to 1.
 func Overlay(options Options, path string, place Place, share float64) (Step, error) {
-	o := &overlay{place: place, opacity: opacity{
+	o := &overlay{place: place, limits: picture.ReadOptions{MaxPixels: options.MaxPixels}, opacity: opacity{
 		at8:  numeric.SaturateFloat[uint8](float64(share*0xFF) + 0.5),
 		at16: numeric.SaturateFloat[uint16](float64(share*0xFFFF) + 0.5),
 	}}
@@ -84,44 +84,44 @@ func (o *overlay) wrap(p *pass, src picture.Reader) (picture.Reader, error) {
 	for _, warning := range o.warnings {
 		p.env.Warn(warning)
 	}
-	src = p.convert(p.upright(src), func(frame *picture.Frame) picture.Layout {
-		return widest(direct(frame), picture.Layout{Model: o.layer.Model.WithoutAlpha()})
-	})
-	return &overlayer{Reader: src, overlay: o, env: p.env, conversion: conversion{env: p.env}}, nil
+	if o.place.namesAnEdge() {
+		p.env.Heed(settingMargin)
+	}
+	return &overlayer{Reader: src, overlay: o, pass: p, fromSource: conversion{env: p.env}, fromLayer: conversion{env: p.env}}, nil
 }
 
 type overlayer struct {
 	picture.Reader
 	overlay *overlay
-	env     *media.Env
+	pass    *pass
 
-	frame      picture.Frame
-	area       image.Rectangle // of the layer, on the frame
-	y          int
-	conversion conversion
-	converted  buffer // a row of the layer
+	source, frame         picture.Frame // before and after
+	layer                 fittedLayer
+	area                  image.Rectangle // of the layer, among the frame's stored pixels
+	y                     int
+	fromSource, fromLayer conversion
+	converted             buffer // a row of the layer
 }
 
 func (o *overlayer) NextFrame() (_ picture.Frame, err error) {
-	if o.frame, err = o.Reader.NextFrame(); err != nil {
-		return o.frame, err
+	if o.source, err = o.Reader.NextFrame(); err != nil {
+		return o.source, err
 	}
-	layer, place := &o.overlay.layer, o.overlay.place
-	corner := image.Pt((o.frame.Width-layer.Width)*place.Halves.X/2, (o.frame.Height-layer.Height)*place.Halves.Y/2).Add(place.Offset)
-	o.area, o.y = image.Rect(0, 0, layer.Width, layer.Height).Add(corner), 0
-	if !o.area.Overlaps(image.Rect(0, 0, o.frame.Width, o.frame.Height)) {
-		o.env.Warn("the layer lies wholly outside the picture; see --at")
+	area := o.overlay.place.area(uprightSize(&o.overlay.layer), uprightSize(&o.source))
+	o.area, o.y = storedArea(area, &o.source), 0
+	if !o.area.Overlaps(image.Rect(0, 0, o.source.Width, o.source.Height)) {
+		o.pass.env.Warn("the layer lies wholly outside the picture; see --at")
 	}
-	// A layer without a profile, as most logos are, is taken to be in the picture's colours.
-	if profileOf(&layer.Meta) != nil && !sameColours(&layer.Meta, &o.frame.Meta) {
-		o.env.Warn("the layer has another colour profile than the picture, so its colours may shift")
+	if err := o.layer.fit(o.pass.env, o.overlay, area.Size(), &o.source); err != nil {
+		return o.source, fmt.Errorf("the layer: %w", err)
 	}
+	o.frame = o.pass.inLayout(o.source, widest(direct(&o.source), picture.Layout{Model: o.layer.frame.Model.WithoutAlpha()}))
 	o.frame.Bits, o.frame.Key = 0, nil
 	return o.frame, nil
 }
 
 func (o *overlayer) ReadRows(rows []byte) error {
-	if err := o.Reader.ReadRows(rows); err != nil {
+	if err := o.fromSource.readRows(rows, o.frame.Layout, o.Reader, &o.source); err != nil {
 		return err
 	}
 	size := o.frame.PixelBytes()
@@ -140,15 +140,15 @@ func (o *overlayer) ReadRows(rows []byte) error {
 	return nil
 }
 
-// layerPixels gives part of a row of the layer, in the frame's colours and depth.
+// layerPixels gives part of a row of the layer, in the frame's channels and depth.
 func (o *overlayer) layerPixels(from image.Point, count int) ([]byte, error) {
-	layer, layout := &o.overlay.layer, withAlpha(&o.frame)
-	stored := o.overlay.pixels[(from.Y*layer.Width+from.X)*layer.PixelBytes():][:count*layer.PixelBytes()]
+	layer, layout := &o.layer.frame, withAlpha(&o.frame)
+	stored := o.layer.pixels[(from.Y*layer.Width+from.X)*layer.PixelBytes():][:count*layer.PixelBytes()]
 	if layer.Layout == layout {
 		return stored, nil
 	}
-	if err := o.converted.resize(o.env, count*layout.PixelBytes()); err != nil {
+	if err := o.converted.resize(o.pass.env, count*layout.PixelBytes()); err != nil {
 		return nil, err
 	}
-	return o.converted.bytes, o.conversion.run(o.converted.bytes, layout, stored, layer)
+	return o.converted.bytes, o.fromLayer.run(o.converted.bytes, layout, stored, layer)
 }

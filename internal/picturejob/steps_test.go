@@ -233,7 +233,7 @@ func TestTheJobStatesItsChange(t *testing.T) {
 		"narrowing":      {trial{options: Options{Depth: 8}}, stillFile(t, rowOf(rgba16, 1, 2, 3, 4)), nil, picture.Change{Levels: true}},
 		"flattening":     {trial{format: "pnm"}, stillFile(t, rowOf(rgba8, 1, 2, 3, 4)), nil, picture.Change{Levels: true}},
 		"a turn":         {trial{format: "bmp"}, pagesFile(t, turned), nil, picture.Change{Geometry: true}},
-		"a turned layer": {trial{}, pagesFile(t, turned), []Step{overlayOf(t, layer, Place{}, 1)}, picture.Change{Content: true, Geometry: true}},
+		"a turned layer": {trial{}, pagesFile(t, turned), []Step{overlayOf(t, layer, Place{}, 1)}, picture.Change{Content: true}},
 	} {
 		if got := c.trial.process(t, c.file, c.steps...).job.pass.change; got != c.want {
 			t.Errorf("%s: %+v", name, got)
