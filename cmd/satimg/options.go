@@ -17,7 +17,8 @@ import (
 
 var writeFlags = []cli.Flag{
 	command.Value("resize", "fit to `SIZE`: 1600 (the longer side), 1600x1200, 1600x, x1200 or 50%"),
-	command.Switch("fill", "cover the box of the size, and crop to it about the centre"),
+	command.Conditional(command.Switch("fill", "cover the box of the size, and crop to it about the centre"),
+		"a resize to a box"),
 	command.Switch("srgb", "convert to sRGB through the picture's colour profile"),
 	command.Conditional(command.Value("quality", "`Q` from 1 to 100, for JPEG and WebP; default: a JPEG source's own, else 90"),
 		"JPEG and lossy WebP"),

@@ -1,6 +1,8 @@
 package main
 
 import (
+	"errors"
+
 	"github.com/satkit-go/satkit/internal/batch"
 	"github.com/satkit-go/satkit/internal/command"
 	"github.com/satkit-go/satkit/internal/picturejob"
@@ -15,9 +17,13 @@ var resize = &command.Command{
 	Examples: []string{"1600 iphone/ -o web/ --format webp --srgb", "256x256 --fill faces/ -o avatars/"},
 	Prepare: func(call *command.Call) (batch.Job, error) {
 		options, err := readOptions(call)
-		if err == nil {
-			options.Resize, err = sizeParser(call)(call.Amount)
+		if err != nil {
+			return nil, err
 		}
+		if options.Resize != nil {
+			return nil, errors.New("SIZE and --resize both give the size; leave out --resize")
+		}
+		options.Resize, err = sizeParser(call)(call.Amount)
 		return picturejob.Process(options), err
 	},
 }
