@@ -75,7 +75,8 @@ func linearP3(levels []float64) vector {
 func press(inks []float64) vector {
 	var left vector
 	for i := range left {
-		left[i] = 0.01 + 0.99*math.Pow((1-0.8*inks[i])*(1-0.1*inks[(i+1)%3])*(1-0.9*inks[3]), 2)
+		passed := (1 - 0.8*inks[i]) * (1 - 0.1*inks[(i+1)%3]) * (1 - 0.9*inks[3]) // on the way in, and out again
+		left[i] = 0.01 + 0.99*passed*passed
 	}
 	v := p3Colorants.apply(left)
 	l, a, b := libraryD50.XYZ_to_Lab(v[0], v[1], v[2])
