@@ -79,6 +79,8 @@ const (
 	Damaged
 	// Inks says that the reader made RGB of CMYK by the plain formula.
 	Inks
+	// ProfiledInks says that it made sRGB of them through their profile.
+	ProfiledInks
 	// Planes says that the reader left out channels other than colour and alpha.
 	Planes
 )

@@ -33,12 +33,12 @@ func (k *Inks) Settle(env *media.Env, meta *picture.Metadata, depth int) {
 			env.Warn(err.Error())
 		}
 	}
+	inks := picture.Piece{Kind: picture.Inks, Name: "the inks"}
 	if k.profile != nil {
 		meta.BecomeSRGB()
-		return
+		inks.Kind = picture.ProfiledInks
 	}
-	meta.ICC = nil
-	meta.Pieces = append(slices.Clip(meta.Pieces), picture.Piece{Kind: picture.Inks, Name: "the inks"})
+	meta.ICC, meta.Pieces = nil, append(slices.Clip(meta.Pieces), inks)
 }
 
 // Conversion is nil for the plain formula. It costs tables, so a reader asks only when it has pixels.

@@ -7,13 +7,14 @@ import (
 	"github.com/satkit-go/satkit/internal/media"
 	"github.com/satkit-go/satkit/internal/picture"
 	"github.com/satkit-go/satkit/internal/picture/exif"
+	"github.com/satkit-go/satkit/internal/picture/icc"
 )
 
 // loseLaterPage tells of what a page has that the first has not, in a format with one set of metadata.
 func (a *Account) loseLaterPage(s *settlement) {
 	first, page := &a.first.source, &s.source
 	a.keptOf(page.Pieces, s.change)
-	if !bytes.Equal(first.ICC, page.ICC) {
+	if !icc.StatementOf(first).Matches(icc.StatementOf(page)) {
 		a.Env.Lose(media.LostColourSpace, a.name()+" holds one colour profile, and the pages differ in theirs, so colours may shift")
 	}
 	if !a.Strip && hasOtherTags(first, page) {

@@ -21,8 +21,8 @@ type rule struct {
 var (
 	turnOrCrop = picture.Change{Geometry: true}
 	anyMove    = turnOrCrop.With(picture.Change{Size: true})
-	otherView  = turnOrCrop.With(picture.Change{Content: true}) // more than the same view at another size
-	anyEdit    = anyMove.With(otherView)                        // all but the tone steps
+	otherView  = turnOrCrop.With(picture.Change{Content: true, ColourSpace: true}) // more than the same view at another size
+	anyEdit    = anyMove.With(otherView)                                           // all but the tone steps
 	anyChange  = anyEdit.With(picture.Change{Levels: true})
 )
 
@@ -44,6 +44,7 @@ var rules = [...]rule{
 	picture.GainMapIndex: {endedBy: otherView},
 	picture.Damaged:      {neverKept: true, loss: media.LostDamaged},
 	picture.Inks:         {neverKept: true, outlivesStrip: true, loss: media.LostColourSpace},
+	picture.ProfiledInks: {neverKept: true, outlivesStrip: true, loss: media.LostColourSpace},
 	picture.Planes:       {neverKept: true, outlivesStrip: true, loss: media.LostChannels},
 }
 
@@ -52,6 +53,7 @@ func (a *Account) keeps(piece picture.Piece, change picture.Change) bool {
 	rule := rules[piece.Kind]
 	isEnded := change.Overlaps(rule.endedBy)
 	switch {
+	case piece.Kind == picture.ProfiledInks && (change.ColourSpace || !a.KeepsFormat): // the user asked for RGB
 	case a.Strip && piece.Kind == picture.Damaged:
 		a.Env.Warn(a.whyLost(piece))
 	case a.Strip && !rule.outlivesStrip:
@@ -78,6 +80,8 @@ func (a *Account) whyLost(piece picture.Piece) string {
 	switch {
 	case piece.Kind == picture.Inks:
 		return picture.CMYKWarning
+	case piece.Kind == picture.ProfiledInks:
+		return "CMYK is converted to sRGB through its profile, so the inks are gone; --srgb asks for that"
 	case piece.Kind == picture.Damaged:
 		return "dropped as damaged: " + piece.Name
 	case piece.Home == "":

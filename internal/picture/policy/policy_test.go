@@ -41,14 +41,14 @@ func TestTheFateOfEachKind(t *testing.T) {
 		picture.Placed: "kkkLLL-", picture.Outline: "kkkkLL-", picture.Calibration: "kLLLLL-", picture.Derived: "k------", picture.Seal: "-------",
 		picture.OtherPicture: "kkLLLL-", picture.Video: "kkLLLL-", picture.Unexplained: "kkLLLL-", picture.Index: "kk-----",
 		picture.GainMap: "kkLkLL-", picture.GainMapIndex: "kk-k---",
-		picture.Damaged: "LLLLLL-", picture.Inks: "LLLLLLL", picture.Planes: "LLLLLLL",
+		picture.Damaged: "LLLLLL-", picture.Inks: "LLLLLLL", picture.ProfiledInks: "LLLLL-L", picture.Planes: "LLLLLLL",
 	}
 	for kind := range picture.Kind(len(rules)) {
 		pieces := []picture.Piece{{Kind: kind, Home: roomy.Name}}
 		for _, source := range []picture.Metadata{{Pieces: pieces}, {Late: &picture.Late{Pieces: pieces}}} {
 			got := ""
 			for i, change := range []picture.Change{{}, levels, content, resized, turnOrCrop, {}, {}} {
-				a := Account{Output: roomy, Strip: i == 6}
+				a := Account{Output: roomy, KeepsFormat: i != 5, Strip: i == 6}
 				if i == 5 {
 					a.Output = bare
 				}
@@ -72,6 +72,16 @@ const packet = `<rdf:RDF xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#"
  xmlns:t="http://ns.adobe.com/tiff/1.0/" xmlns:c="http://ns.google.com/photos/1.0/camera/" xmlns:d="http://ns.google.com/photos/1.0/depthmap/"
  xmlns:crs="http://ns.adobe.com/camera-raw-settings/1.0/" xmlns:n="http://ns.adobe.com/xmp/note/"
  xmp:Rating="5" xmp:Thumbnails="" c:MotionPhoto="1" d:Data="" crs:CropTop="0" t:ImageWidth="40" t:Orientation="6" n:HasExtendedXMP="0"/></rdf:RDF>`
+
+func TestAnotherColourSpaceEndsAGainMapAndExcusesInks(t *testing.T) {
+	for kind, want := range map[picture.Kind]string{picture.GainMap: "frames", picture.ProfiledInks: "", picture.Inks: "colour_space"} {
+		source := picture.Metadata{Pieces: []picture.Piece{{Kind: kind, Home: roomy.Name}}}
+		meta, lost := settle(Account{Output: roomy, KeepsFormat: true}, picture.RGB, source, levels.With(picture.Change{ColourSpace: true}))
+		if len(meta.Pieces) > 0 || lost != want {
+			t.Errorf("kind %d: lost %q", kind, lost)
+		}
+	}
+}
 
 func TestStaleXMP(t *testing.T) {
 	all := []string{"Rating", "Thumbnails", "MotionPhoto", "d:Data", "CropTop", `Width="40"`, `Width="7"`, `Orientation="1"`, "HasExtendedXMP"}
