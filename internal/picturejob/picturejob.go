@@ -43,6 +43,7 @@ type job struct {
 	openOutput  func() (io.Writer, error)
 	keepsFormat bool // of the first input
 	account     *policy.Account
+	carriage    *carriage // nil if every pixel is encoded
 }
 
 func newJob(work *batch.Work, options Options) *job {
@@ -70,6 +71,7 @@ func (j *job) process(steps []Step) error {
 		return err
 	}
 	steps = suitedTo(in, steps)
+	j.carriage = j.planCarriage(in, steps)
 	var frames picture.Reader = in
 	if !j.keepsPatches(in, changeOf(steps)) {
 		if frames, err = j.framesToWrite(in); err != nil {

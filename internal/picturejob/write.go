@@ -16,7 +16,10 @@ func (j *job) write(r picture.Reader) error {
 	}
 	out := &sink{job: j, source: r.Info()}
 	// By the time that a frame comes out of the chain, every stage has stated its change.
-	r = eachFrame(j.fit(r), func(frame *picture.Frame) { frame.Meta = j.metadataFor(frame, j.pass.change) })
+	r = eachFrame(j.fit(r), func(frame *picture.Frame) {
+		j.startCarriage(frame)
+		frame.Meta = j.metadataFor(frame, j.pass.change)
+	})
 	if err := eachBlock(j.work.Env, r, out.take); err != nil {
 		return err
 	}
@@ -91,9 +94,13 @@ func (s *sink) startFrame(frame *picture.Frame) (err error) {
 func (s *sink) create(first *picture.Frame) error {
 	j := s.job
 	s.first = *first
+	create := j.output.Create
+	if j.carriage != nil {
+		create = j.carriage.carrier.Create
+	}
 	out, err := j.openOutput()
 	if err == nil {
-		s.writer, err = j.output.Create(j.work.Env, out, j.outputInfo(s.source, first), j.options.Write)
+		s.writer, err = create(j.work.Env, out, j.outputInfo(s.source, first), j.options.Write)
 	}
 	return err
 }

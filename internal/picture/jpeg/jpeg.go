@@ -1,6 +1,10 @@
 // Package jpeg reads and writes JPEG (ITU-T T.81) with Huffman coding at 8 bits.
 // A file with one interleaved scan streams by rows of blocks; any other is held
 // as coefficients.
+//
+// Writing goes from strips of blocks to tokens (coder.go), which wait in a spool until their
+// Huffman tables are fitted (encoder.go). The blocks come from pixels (writer.go), or from a
+// source that is a JPEG too (carrier.go).
 package jpeg
 
 import (

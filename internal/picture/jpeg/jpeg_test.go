@@ -97,7 +97,7 @@ func TestSavingAgainDoesNotBlur(t *testing.T) {
 }
 
 func TestOddButReadableFiles(t *testing.T) {
-	file := encode(t, scene, 0, 0)
+	file := fromCJPEG(t, scene, "") // with the typical Huffman tables
 	want, _, _ := read(file, picture.ReadOptions{})
 	tables := bytes.Index(file, []byte{0xFF, markerDHT})
 	scan := bytes.Index(file, []byte{0xFF, markerSOS})

@@ -43,12 +43,17 @@ func appendSegment(file []byte, marker byte, parts ...[]byte) []byte {
 }
 
 // start returns the file's first bytes, up to its tables.
-func (e *envelope) start(env *media.Env, meta *picture.Metadata) (file []byte, err error) {
+func (e *envelope) start(env *media.Env, meta *picture.Metadata, space space) (file []byte, err error) {
 	if len(meta.EXIF) > maxEXIF || len(meta.XMP) > maxXMP || len(meta.ICC) > maxICC {
 		return nil, fmt.Errorf("internal error: %d bytes of metadata were not fitted to JPEG", len(meta.EXIF)+len(meta.XMP)+len(meta.ICC))
 	}
 	pieces := meta.PiecesFor(formatName)
-	file = appendJFIF([]byte{0xFF, markerSOI}, meta, pieces)
+	file = []byte{0xFF, markerSOI}
+	// JFIF says that three components are YCbCr. With four it only gives the resolution.
+	source, isJPEG := meta.Native.(*native)
+	if space == spaceGrey || space == spaceYCC || space.hasInks() && isJPEG && (source.hasJFIF || meta.Resolution.X != meta.Resolution.Y) {
+		file = appendJFIF(file, meta, pieces)
+	}
 	file = appendFields(file, meta)
 	for part := range slices.Chunk(photoshop.Write(meta.IPTC, pieces), maxSegment-len(photoshopPrefix)) {
 		file = appendSegment(file, markerAPP13, []byte(photoshopPrefix), part)
@@ -69,11 +74,25 @@ func (e *envelope) start(env *media.Env, meta *picture.Metadata) (file []byte, e
 			e.indexAt = int64(len(file) - len(e.index))
 		}
 	}
+	// Some programs take inks without Adobe's segment to be the other way up.
+	if space == spaceRGB || space.hasInks() && isJPEG && source.hasAdobe {
+		file = appendAdobe(file, space)
+	}
 	if e.late = meta.Late; e.index != nil {
 		e.patchable, e.finish, err = env.MakePatchable(e.out)
 		e.out = e.patchable
 	}
 	return file, err
+}
+
+// appendAdobe adds a version, no flags and the colour transform (ITU-T T.872, section 6.5.3).
+func appendAdobe(file []byte, space space) []byte {
+	const version, none, ycck = 100, 0, 2
+	transform := byte(none)
+	if space == spaceYCCK {
+		transform = ycck
+	}
+	return appendSegment(file, markerAPP14, []byte(adobePrefix), []byte{0, version, 0, 0, 0, 0, transform})
 }
 
 func isThumbnail(piece picture.Piece) bool {

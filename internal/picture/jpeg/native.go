@@ -7,14 +7,15 @@ type native struct {
 	quant       [3]quantTable
 	subsampling int
 	hasJFIF     bool
+	hasAdobe    bool
 }
 
 func (n *native) Stripped() picture.Native {
-	return &native{quant: n.quant, subsampling: n.subsampling}
+	return &native{quant: n.quant, subsampling: n.subsampling, hasAdobe: n.hasAdobe}
 }
 
 func (r *reader) coding() *native {
-	coding := &native{subsampling: r.subsampling(), hasJFIF: r.meta.hasJFIF}
+	coding := &native{subsampling: r.subsampling(), hasJFIF: r.meta.hasJFIF, hasAdobe: r.meta.hasAdobe}
 	for i := range coding.quant {
 		coding.quant[i] = *r.components[min(i, len(r.components)-1)].quant
 	}
