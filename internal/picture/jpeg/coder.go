@@ -3,6 +3,7 @@ package jpeg
 import (
 	"math"
 	"math/bits"
+	"sync"
 )
 
 // scanCoder turns blocks into the tokens of one scan.
@@ -10,27 +11,37 @@ type scanCoder struct {
 	band
 	layout *layout
 	order  *order
+	picker *picker
 	spool  *spool
 
-	buffer *tokenBuffer
-	count  uint16 // of tokens in buffer
-	chunks []chunk
-	counts symbolCounts
+	buffer  *tokenBuffer
+	count   uint16 // of tokens in buffer
+	chunks  []chunk
+	tokens  *tokenCounts
+	symbols symbolCounts
 
 	predictions [4]int16
 	run         endRun
 }
 
+var spareCounts = sync.Pool{New: func() any { return new(tokenCounts) }}
+
+func newScanCoder(b band, l *layout, blockOrder *order, spool *spool) *scanCoder {
+	return &scanCoder{
+		band: b, layout: l, order: blockOrder, picker: newPicker(blockOrder, b), spool: spool,
+		buffer: spool.newBuffer(), tokens: spareCounts.Get().(*tokenCounts),
+	}
+}
+
 // lane is one row of blocks within a row of MCUs.
 type lane struct {
 	blocks     []block // those that show
-	nonzero    []uint64
-	step       int // blocks in an MCU
+	step       int     // blocks in an MCU
 	table      token
 	prediction *int16
 }
 
-// code takes row y of MCUs, and room for a mark for each of its blocks and as many again.
+// code takes row y of MCUs, and room for two marks for each block of a row.
 func (s *scanCoder) code(blocks strip, y int, marks []uint64) {
 	lanes := make([]lane, 0, maxBlocksInMCU)
 	for _, i := range s.channels {
@@ -41,21 +52,21 @@ func (s *scanCoder) code(blocks strip, y int, marks []uint64) {
 				l.blocks = row[:c.wide]
 			}
 			switch {
+			case s.first > 0 && s.refines:
+				s.refineBand(l.blocks, firstACTable+c.table, marks)
 			case s.first > 0:
-				s.codeBand(l.blocks, firstACTable+c.table, marks)
-				continue
-			case s.last > 0:
-				l.nonzero, marks = s.order.mark(marks, l.blocks, math.MaxUint16), marks[len(l.blocks):]
-			}
-			if len(s.channels) > 1 {
-				lanes = append(lanes, l)
-			} else { // a lone channel's MCUs are single blocks (section A.2.2)
+				s.startBand(l.blocks, firstACTable+c.table)
+			case len(s.channels) == 1: // its MCUs are single blocks (section A.2.2)
 				l.step = 1
 				s.codeMCUs([]lane{l}, len(l.blocks))
+			default:
+				lanes = append(lanes, l)
 			}
 		}
 	}
-	s.codeMCUs(lanes, s.layout.mcusWide)
+	if len(lanes) > 0 {
+		s.codeMCUs(lanes, s.layout.mcusWide)
+	}
 }
 
 func (s *scanCoder) codeMCUs(lanes []lane, count int) {
@@ -69,71 +80,45 @@ func (s *scanCoder) codeMCUs(lanes []lane, count int) {
 				if shows {
 					dc = l.blocks[x][0] >> (s.shift & 15)
 				}
-				if s.refines {
+				switch difference := int(dc - *l.prediction); {
+				case s.refines:
 					s.put(rawToken(uint64(dc), 1))
-					continue
-				}
-				if difference := int(dc - *l.prediction); fitsToken(difference) {
+				case fitsToken(difference):
 					s.put(valueToken(l.table, 0, difference))
-				} else {
+				default:
 					s.putLarge(l.table, 0, difference)
 				}
 				*l.prediction = dc
-				if s.last == 0 {
-					continue
-				}
-				if shows {
-					s.putAC(&l.blocks[x], l.nonzero[x]&^1, firstACTable+l.table)
-				}
-				if !shows || l.nonzero[x]>>63 == 0 {
-					s.put(valueToken(firstACTable+l.table, endOfBlock, 0))
+				if ac := firstACTable + l.table; s.last > 0 && (!shows || s.putAC(&l.blocks[x], ac)>>63 == 0) {
+					s.put(valueToken(ac, endOfBlock, 0))
 				}
 			}
 		}
 	}
 }
 
-// putAC codes the coefficients that are marked, each with the zeros before it (section F.1.2.2).
-func (s *scanCoder) putAC(b *block, marked uint64, table token) {
-	next := max(s.first, 1)
-	for marked != 0 {
-		if s.shift == 0 {
-			marked, next, s.count = putSmall(s.buffer, s.count, b, &s.order.place, marked, next, table)
-			if marked == 0 {
-				return
-			}
-		}
-		k := uint(bits.TrailingZeros64(marked))
+// putAC codes the band's AC coefficients that have a value, each with the zeros before it
+// (section F.1.2.2), and returns their marks.
+func (s *scanCoder) putAC(b *block, table token) uint64 {
+	marked, count := s.picker.pick((*pickRoom)(s.buffer[s.count:]), b, table)
+	if count >= 0 {
+		s.count += uint16(count)
+		return marked
+	}
+	next := s.picker.first
+	for rest := marked; rest != 0; rest &= rest - 1 {
+		k := uint(bits.TrailingZeros64(rest))
 		run := k - next
-		for ; run > 15; run -= 16 {
+		for next = k + 1; run > 15; run -= 16 {
 			s.put(valueToken(table, sixteenZeros, 0))
 		}
-		// The low bits are dropped toward zero (section G.1.2.2).
-		value := int(b[s.order.place[k&63]&63])
-		value = (value + value>>63&(1<<(s.shift&15)-1)) >> (s.shift & 15)
-		if fitsToken(value) {
+		if value := s.picker.value(b, k); fitsToken(value) {
 			s.put(valueToken(table, run, value))
 		} else {
 			s.putLarge(table, run, value)
 		}
-		marked, next = marked&(marked-1), k+1
 	}
-}
-
-// putSmall is the loop of putAC up to the first coefficient that needs more than one token.
-// It calls nothing, so that all it needs stays in registers.
-func putSmall(out *tokenBuffer, count uint16, b *block, place *[64]uint8, marked uint64, next uint, table token) (uint64, uint, uint16) {
-	_, _, _ = out[0], b[0], place[0]
-	for table <<= 12; marked != 0; marked &= marked - 1 {
-		k := uint(bits.TrailingZeros64(marked))
-		run, value := k-next, int(b[place[k&63]&63])
-		if run > 15 || !fitsToken(value) {
-			break
-		}
-		out[count] = table | valueToken(0, run, value)
-		count, next = count+1, k+1
-	}
-	return marked, next, count
+	return marked
 }
 
 func (s *scanCoder) put(t token) {
@@ -175,10 +160,18 @@ func (s *scanCoder) spill() {
 func (s *scanCoder) finish() {
 	s.seal()
 	s.chunks = append(s.chunks, chunk{buffer: s.buffer, count: int(s.count)})
+	s.symbols.take(s.tokens)
+	spareCounts.Put(s.tokens)
 }
+
+// chunksInCounts cannot overflow a count of tokens.
+const chunksInCounts = math.MaxUint32 / chunkTokens
 
 // seal counts the buffer's tokens, which can then no longer change.
 func (s *scanCoder) seal() {
 	s.closeRun()
-	s.counts.add(s.buffer[:s.count])
+	s.tokens.add(s.buffer[:s.count])
+	if len(s.chunks)%chunksInCounts == chunksInCounts-1 {
+		s.symbols.take(s.tokens)
+	}
 }

@@ -16,30 +16,28 @@ type endRun struct {
 // longestRun has a length whose low bits fit one token.
 const longestRun = 2<<maxRawBits - 1
 
-// codeBand codes a row of blocks for a progressive scan of AC coefficients.
-func (s *scanCoder) codeBand(blocks []block, table token, marks []uint64) {
-	inBand := uint64(2)<<s.last - 1<<s.first
-	var fresh, known []uint64
-	if s.refines {
-		fresh = s.order.mark(marks, blocks, 1<<s.shift)
-		known = s.order.mark(marks[len(blocks):], blocks, math.MaxUint16<<(s.shift+1))
-	} else {
-		fresh = s.order.mark(marks, blocks, math.MaxUint16<<s.shift)
-	}
+// startBand codes a row of blocks for the first scan of some AC coefficients.
+func (s *scanCoder) startBand(blocks []block, table token) {
 	for x := range blocks {
 		s.makeRoom(1)
-		if s.refines {
-			s.refine(&blocks[x], fresh[x]&inBand, known[x]&inBand, table)
-			continue
-		}
-		marked := fresh[x] & inBand
+		marked := s.putAC(&blocks[x], table)
 		if marked != 0 {
 			s.closeRun()
-			s.putAC(&blocks[x], marked, table)
 		}
-		if marked>>s.last == 0 {
+		if marked>>(s.last&63) == 0 {
 			s.extendRun(table)
 		}
+	}
+}
+
+// refineBand does so for a later one.
+func (s *scanCoder) refineBand(blocks []block, table token, marks []uint64) {
+	inBand := uint64(2)<<s.last - 1<<s.first
+	ones := s.order.mark(marks, blocks, 1<<s.shift)
+	known := s.order.mark(marks[len(blocks):], blocks, math.MaxUint16<<(s.shift+1))
+	for x := range blocks {
+		s.makeRoom(1)
+		s.refine(&blocks[x], ones[x]&inBand, known[x]&inBand, table)
 	}
 }
 

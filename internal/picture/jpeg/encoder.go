@@ -27,9 +27,9 @@ type encoder struct {
 // newEncoder takes the order of the blocks that it will be given.
 func newEncoder(env *media.Env, out io.Writer, meta *picture.Metadata, l *layout, blockOrder *order, script []band) (*encoder, error) {
 	e := &encoder{env: env, out: envelope{out: out}, layout: l, spool: spool{env: env, hold: env.NewHold()}}
-	e.marks = make([]uint64, 2*l.mcusWide*l.blocksInMCU())
+	e.marks = make([]uint64, 2*l.mcusWide*l.maxH)
 	for _, b := range script {
-		e.scans = append(e.scans, &scanCoder{band: b, layout: l, order: blockOrder, spool: &e.spool, buffer: e.spool.newBuffer()})
+		e.scans = append(e.scans, newScanCoder(b, l, blockOrder, &e.spool))
 	}
 	env.Heed("progressive")
 	file, err := e.out.start(env, meta, l.space)
@@ -81,7 +81,7 @@ func (e *encoder) Close() error {
 	})
 	for _, s := range e.scans {
 		s.finish()
-		e.file = s.appendHeader(appendTables(e.file, &s.counts, book), e.layout)
+		e.file = s.appendHeader(appendTables(e.file, &s.symbols, book), e.layout)
 		var data joiner
 		for i, c := range s.chunks {
 			p := packers.Spare()
@@ -114,7 +114,7 @@ func (e *encoder) flush() (err error) {
 // appendTables fits the tables that a scan uses, and enters them in the book (section B.2.4.2).
 func appendTables(file []byte, counts *symbolCounts, book *codeBook) []byte {
 	for table := range tableCount {
-		if spec := fitHuffman(counts.of(table)); len(spec.symbols) > 0 {
+		if spec := fitHuffman(&counts[table]); len(spec.symbols) > 0 {
 			book.setTable(token(table), &spec)
 			class, id := table/firstACTable, table%firstACTable
 			file = appendSegment(file, markerDHT, []byte{byte(class<<4 | id)}, spec.counts[:], spec.symbols)

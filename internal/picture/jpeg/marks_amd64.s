@@ -4,12 +4,12 @@
 
 #include "textflag.h"
 
-// func markBlocksAVX2(marks *uint64, blocks *int16, count int, wanted uint32, shuffles *byte)
+// func markBlocksAVX2(marks *uint64, blocks *int16, count int, wanted uint32, gathering *byte)
 // Requires: AVX, AVX2
 TEXT ·markBlocksAVX2(SB), NOSPLIT, $0-40
 	MOVQ         marks+0(FP), AX
 	MOVQ         blocks+8(FP), CX
-	MOVQ         shuffles+32(FP), DX
+	MOVQ         gathering+32(FP), DX
 	MOVL         wanted+24(FP), BX
 	VMOVD        BX, X0
 	VPBROADCASTD X0, Y0
@@ -32,25 +32,23 @@ block:
 	VPACKSSWB Y5, Y4, Y4
 	VPERMQ    $0x4e, Y4, Y5
 	VPSHUFB   (DX), Y2, Y6
-	VPOR      Y6, Y1, Y6
 	VPSHUFB   32(DX), Y3, Y7
 	VPOR      Y7, Y6, Y6
 	VPSHUFB   64(DX), Y4, Y7
+	VPSHUFB   96(DX), Y5, Y8
+	VPOR      Y8, Y7, Y7
 	VPOR      Y7, Y6, Y6
-	VPSHUFB   96(DX), Y5, Y7
-	VPOR      Y7, Y6, Y6
-	VPCMPEQB  Y1, Y6, Y6
-	VPMOVMSKB Y6, DI
-	NOTL      DI
-	MOVL      DI, (AX)(SI*8)
 	VPSHUFB   128(DX), Y2, Y2
-	VPOR      Y2, Y1, Y2
 	VPSHUFB   160(DX), Y3, Y3
 	VPOR      Y3, Y2, Y2
 	VPSHUFB   192(DX), Y4, Y3
+	VPSHUFB   224(DX), Y5, Y4
+	VPOR      Y4, Y3, Y3
 	VPOR      Y3, Y2, Y2
-	VPSHUFB   224(DX), Y5, Y3
-	VPOR      Y3, Y2, Y2
+	VPCMPEQB  Y1, Y6, Y3
+	VPMOVMSKB Y3, DI
+	NOTL      DI
+	MOVL      DI, (AX)(SI*8)
 	VPCMPEQB  Y1, Y2, Y2
 	VPMOVMSKB Y2, DI
 	NOTL      DI
@@ -61,6 +59,221 @@ block:
 	JB        block
 	VZEROUPPER
 	RET
+
+// func pickAVX2(out *uint16, block *int16, gathering *byte, squeezes *byte, first uint32, shift uint32, table uint32) (marked uint64, count int)
+// Requires: AVX, AVX2, CMOV, POPCNT
+TEXT ·pickAVX2(SB), NOSPLIT, $0-64
+	MOVQ         out+0(FP), AX
+	MOVQ         block+8(FP), CX
+	MOVQ         squeezes+24(FP), DX
+	MOVL         shift+36(FP), BX
+	VMOVD        BX, X0
+	MOVQ         gathering+16(FP), BX
+	VMOVDQU      (CX), Y1
+	VPABSW       Y1, Y2
+	VPSRLW       X0, Y2, Y2
+	VPSIGNW      Y1, Y2, Y1
+	VMOVDQU      32(CX), Y2
+	VPABSW       Y2, Y3
+	VPSRLW       X0, Y3, Y3
+	VPSIGNW      Y2, Y3, Y2
+	VPACKSSWB    Y2, Y1, Y1
+	VPERMQ       $0x4e, Y1, Y2
+	VMOVDQU      64(CX), Y3
+	VPABSW       Y3, Y4
+	VPSRLW       X0, Y4, Y4
+	VPSIGNW      Y3, Y4, Y3
+	VMOVDQU      96(CX), Y4
+	VPABSW       Y4, Y5
+	VPSRLW       X0, Y5, Y0
+	VPSIGNW      Y4, Y0, Y0
+	VPACKSSWB    Y0, Y3, Y0
+	VPERMQ       $0x4e, Y0, Y3
+	VPSHUFB      (BX), Y1, Y4
+	VPSHUFB      32(BX), Y2, Y5
+	VPOR         Y5, Y4, Y4
+	VPSHUFB      64(BX), Y0, Y5
+	VPSHUFB      96(BX), Y3, Y6
+	VPOR         Y6, Y5, Y5
+	VPOR         Y5, Y4, Y4
+	VPSHUFB      128(BX), Y1, Y1
+	VPSHUFB      160(BX), Y2, Y2
+	VPOR         Y2, Y1, Y1
+	VPSHUFB      192(BX), Y0, Y0
+	VPSHUFB      224(BX), Y3, Y2
+	VPOR         Y2, Y0, Y0
+	VPOR         Y0, Y1, Y0
+	MOVL         first+32(FP), CX
+	VMOVD        CX, X1
+	VPBROADCASTD X1, Y1
+	VPBROADCASTB X1, Y1
+	MOVL         table+40(FP), CX
+	VMOVD        CX, X2
+	VPBROADCASTD X2, Y2
+	VPBROADCASTB X2, Y2
+	VPXOR        Y3, Y3, Y3
+	XORQ         CX, CX
+	VPCMPEQB     Y3, Y4, Y5
+	VPMOVMSKB    Y5, BX
+	NOTL         BX
+	VPANDN       constant0<>+0(SB), Y5, Y6
+	VPSLLDQ      $0x01, Y6, Y7
+	VPMAXUB      Y7, Y6, Y6
+	VPSLLDQ      $0x02, Y6, Y7
+	VPMAXUB      Y7, Y6, Y6
+	VPSLLDQ      $0x04, Y6, Y7
+	VPMAXUB      Y7, Y6, Y6
+	VPSLLDQ      $0x08, Y6, Y7
+	VPMAXUB      Y7, Y6, Y6
+	VPERM2I128   $0x21, Y6, Y3, Y7
+	VPALIGNR     $0x0f, Y7, Y6, Y8
+	VPMAXUB      Y1, Y8, Y8
+	VPSHUFB      constant1<>+0(SB), Y7, Y7
+	VPMAXUB      Y7, Y8, Y7
+	VMOVDQU      constant2<>+0(SB), Y8
+	VPSUBB       Y7, Y8, Y7
+	VPANDN       Y7, Y5, Y5
+	VPSUBUSB     constant1<>+0(SB), Y5, Y7
+	VPABSB       Y4, Y8
+	VPSUBUSB     constant3<>+0(SB), Y8, Y8
+	VPOR         Y8, Y7, Y7
+	VPOR         Y7, Y3, Y7
+	VPOR         Y2, Y5, Y5
+	VPUNPCKLBW   Y5, Y4, Y8
+	VPUNPCKHBW   Y5, Y4, Y4
+	MOVQ         BX, SI
+	SHLQ         $0x04, SI
+	ANDQ         $0x00000ff0, SI
+	VPSHUFB      (DX)(SI*1), X8, X5
+	VMOVDQU      X5, (AX)(CX*2)
+	POPCNTQ      SI, SI
+	ADDQ         SI, CX
+	MOVQ         BX, SI
+	SHRQ         $0x04, SI
+	ANDQ         $0x00000ff0, SI
+	VPSHUFB      (DX)(SI*1), X4, X5
+	VMOVDQU      X5, (AX)(CX*2)
+	POPCNTQ      SI, SI
+	ADDQ         SI, CX
+	VEXTRACTI128 $0x01, Y8, X5
+	MOVQ         BX, SI
+	SHRQ         $0x0c, SI
+	ANDQ         $0x00000ff0, SI
+	VPSHUFB      (DX)(SI*1), X5, X5
+	VMOVDQU      X5, (AX)(CX*2)
+	POPCNTQ      SI, SI
+	ADDQ         SI, CX
+	VEXTRACTI128 $0x01, Y4, X4
+	MOVQ         BX, SI
+	SHRQ         $0x14, SI
+	ANDQ         $0x00000ff0, SI
+	VPSHUFB      (DX)(SI*1), X4, X4
+	VMOVDQU      X4, (AX)(CX*2)
+	POPCNTQ      SI, SI
+	ADDQ         SI, CX
+	VPCMPEQB     Y3, Y0, Y3
+	VPMOVMSKB    Y3, SI
+	NOTL         SI
+	VPANDN       constant4<>+0(SB), Y3, Y4
+	VPSLLDQ      $0x01, Y4, Y5
+	VPMAXUB      Y5, Y4, Y4
+	VPSLLDQ      $0x02, Y4, Y5
+	VPMAXUB      Y5, Y4, Y4
+	VPSLLDQ      $0x04, Y4, Y5
+	VPMAXUB      Y5, Y4, Y4
+	VPSLLDQ      $0x08, Y4, Y5
+	VPMAXUB      Y5, Y4, Y4
+	VPERM2I128   $0x21, Y4, Y6, Y5
+	VPALIGNR     $0x0f, Y5, Y4, Y4
+	VPMAXUB      Y1, Y4, Y1
+	VPSHUFB      constant1<>+0(SB), Y5, Y4
+	VPMAXUB      Y4, Y1, Y1
+	VMOVDQU      constant5<>+0(SB), Y4
+	VPSUBB       Y1, Y4, Y1
+	VPANDN       Y1, Y3, Y1
+	VPSUBUSB     constant1<>+0(SB), Y1, Y3
+	VPABSB       Y0, Y4
+	VPSUBUSB     constant3<>+0(SB), Y4, Y4
+	VPOR         Y4, Y3, Y3
+	VPOR         Y3, Y7, Y3
+	VPOR         Y2, Y1, Y1
+	VPUNPCKLBW   Y1, Y0, Y2
+	VPUNPCKHBW   Y1, Y0, Y0
+	MOVQ         SI, DI
+	SHLQ         $0x04, DI
+	ANDQ         $0x00000ff0, DI
+	VPSHUFB      (DX)(DI*1), X2, X1
+	VMOVDQU      X1, (AX)(CX*2)
+	POPCNTQ      DI, DI
+	ADDQ         DI, CX
+	MOVQ         SI, DI
+	SHRQ         $0x04, DI
+	ANDQ         $0x00000ff0, DI
+	VPSHUFB      (DX)(DI*1), X0, X1
+	VMOVDQU      X1, (AX)(CX*2)
+	POPCNTQ      DI, DI
+	ADDQ         DI, CX
+	VEXTRACTI128 $0x01, Y2, X1
+	MOVQ         SI, DI
+	SHRQ         $0x0c, DI
+	ANDQ         $0x00000ff0, DI
+	VPSHUFB      (DX)(DI*1), X1, X1
+	VMOVDQU      X1, (AX)(CX*2)
+	POPCNTQ      DI, DI
+	ADDQ         DI, CX
+	VEXTRACTI128 $0x01, Y0, X0
+	MOVQ         SI, DI
+	SHRQ         $0x14, DI
+	ANDQ         $0x00000ff0, DI
+	VPSHUFB      (DX)(DI*1), X0, X0
+	VMOVDQU      X0, (AX)(CX*2)
+	POPCNTQ      DI, DI
+	ADDQ         DI, CX
+	SHLQ         $0x20, SI
+	ORQ          BX, SI
+	MOVQ         SI, marked+48(FP)
+	MOVQ         $-1, AX
+	VPTEST       Y3, Y3
+	CMOVQNE      AX, CX
+	MOVQ         CX, count+56(FP)
+	VZEROUPPER
+	RET
+
+DATA constant0<>+0(SB)/8, $0x0807060504030201
+DATA constant0<>+8(SB)/8, $0x100f0e0d0c0b0a09
+DATA constant0<>+16(SB)/8, $0x1817161514131211
+DATA constant0<>+24(SB)/8, $0x201f1e1d1c1b1a19
+GLOBL constant0<>(SB), RODATA|NOPTR, $32
+
+DATA constant1<>+0(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA constant1<>+8(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA constant1<>+16(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA constant1<>+24(SB)/8, $0x0f0f0f0f0f0f0f0f
+GLOBL constant1<>(SB), RODATA|NOPTR, $32
+
+DATA constant2<>+0(SB)/8, $0x0706050403020100
+DATA constant2<>+8(SB)/8, $0x0f0e0d0c0b0a0908
+DATA constant2<>+16(SB)/8, $0x1716151413121110
+DATA constant2<>+24(SB)/8, $0x1f1e1d1c1b1a1918
+GLOBL constant2<>(SB), RODATA|NOPTR, $32
+
+DATA constant3<>+0(SB)/8, $0x7e7e7e7e7e7e7e7e
+DATA constant3<>+8(SB)/8, $0x7e7e7e7e7e7e7e7e
+DATA constant3<>+16(SB)/8, $0x7e7e7e7e7e7e7e7e
+DATA constant3<>+24(SB)/8, $0x7e7e7e7e7e7e7e7e
+GLOBL constant3<>(SB), RODATA|NOPTR, $32
+
+DATA constant4<>+0(SB)/8, $0x2827262524232221
+DATA constant4<>+8(SB)/8, $0x302f2e2d2c2b2a29
+DATA constant4<>+16(SB)/8, $0x3837363534333231
+DATA constant4<>+24(SB)/8, $0x403f3e3d3c3b3a39
+GLOBL constant4<>(SB), RODATA|NOPTR, $32
+
+DATA constant5<>+0(SB)/8, $0x2726252423222120
+DATA constant5<>+8(SB)/8, $0x2f2e2d2c2b2a2928
+DATA constant5<>+16(SB)/8, $0x3736353433323130
+DATA constant5<>+24(SB)/8, $0x3f3e3d3c3b3a3938
+GLOBL constant5<>(SB), RODATA|NOPTR, $32
 
 // func markChangesAVX2(changed *byte, lowest *byte, before *byte, after *byte, count int, flip uint32, rise uint32, highest uint32)
 // Requires: AVX, AVX2
@@ -81,20 +294,22 @@ TEXT ·markChangesAVX2(SB), NOSPLIT, $0-52
 	VMOVD        SI, X2
 	VPBROADCASTD X2, Y2
 	VPBROADCASTB X2, Y2
+	VPXOR        Y3, Y3, Y3
 	MOVQ         count+32(FP), SI
 	XORQ         DI, DI
 
 samples:
-	VPXOR    (DX)(DI*1), Y0, Y3
-	VPXOR    (BX)(DI*1), Y0, Y4
-	VPADDUSB Y1, Y3, Y5
-	VPXOR    Y4, Y5, Y4
-	VPSUBUSB Y2, Y3, Y5
-	VPOR     Y5, Y4, Y4
-	VPOR     (AX)(DI*1), Y4, Y4
-	VMOVDQU  Y4, (AX)(DI*1)
-	VPMINUB  (CX)(DI*1), Y3, Y3
-	VMOVDQU  Y3, (CX)(DI*1)
+	VPXOR    (DX)(DI*1), Y0, Y4
+	VPXOR    (BX)(DI*1), Y0, Y5
+	VPADDUSB Y1, Y4, Y6
+	VPXOR    Y5, Y6, Y5
+	VPSUBUSB Y2, Y4, Y6
+	VPOR     Y6, Y5, Y5
+	VPOR     (AX)(DI*1), Y5, Y5
+	VMOVDQU  Y5, (AX)(DI*1)
+	VPCMPEQB Y3, Y4, Y4
+	VPOR     (CX)(DI*1), Y4, Y4
+	VMOVDQU  Y4, (CX)(DI*1)
 	ADDQ     $0x00000020, DI
 	CMPQ     DI, SI
 	JB       samples

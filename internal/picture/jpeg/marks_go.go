@@ -2,8 +2,8 @@
 
 package jpeg
 
-type shuffles struct{}
+type gathering struct{}
 
-func shufflesFor(*[64]uint8) shuffles { return shuffles{} }
+func gatheringOf(_ *[64]uint8, _, _ uint) gathering { return gathering{} }
 
 func detectMarks() markKernels { return markKernels{} }

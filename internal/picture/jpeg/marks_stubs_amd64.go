@@ -5,7 +5,10 @@
 package jpeg
 
 //go:noescape
-func markBlocksAVX2(marks *uint64, blocks *int16, count int, wanted uint32, shuffles *byte)
+func markBlocksAVX2(marks *uint64, blocks *int16, count int, wanted uint32, gathering *byte)
+
+//go:noescape
+func pickAVX2(out *uint16, block *int16, gathering *byte, squeezes *byte, first uint32, shift uint32, table uint32) (marked uint64, count int)
 
 //go:noescape
 func markChangesAVX2(changed *byte, lowest *byte, before *byte, after *byte, count int, flip uint32, rise uint32, highest uint32)

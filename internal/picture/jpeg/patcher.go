@@ -1,10 +1,9 @@
 package jpeg
 
 import (
-	"bytes"
-	"encoding/binary"
-	"math/bits"
 	"slices"
+
+	"github.com/satkit-go/satkit/internal/media"
 )
 
 const (
@@ -37,8 +36,8 @@ type patcher struct {
 	// By MCU: the cells that an offset does not explain, and those with samples at the
 	// end of the range that it moves away from.
 	touched, atEnd []cells
-	// What markChanges has found in a row of cells so far, and how lowest starts.
-	changed, lowest, allHigh []byte
+	// What markChanges has found in a row of cells so far.
+	changed, lowest []byte
 
 	pixels  []byte
 	encoded []block
@@ -67,8 +66,7 @@ func newPatcher(source *layout, offset int) *patcher {
 	p.output, p.sampler, p.encoded = l, newSampler(l), make([]block, l.mcusWide*l.maxH)
 	p.touched, p.atEnd = make([]cells, l.mcusWide), make([]cells, l.mcusWide)
 	rowBytes := l.mcusWide * 8 * l.maxH * len(channels)
-	p.changed, p.pixels, p.allHigh = make([]byte, rowBytes), make([]byte, rowBytes), bytes.Repeat([]byte{0xFF}, rowBytes)
-	p.lowest = slices.Clone(p.allHigh)
+	p.changed, p.lowest, p.pixels = make([]byte, rowBytes), make([]byte, rowBytes), make([]byte, rowBytes)
 	return p
 }
 
@@ -100,46 +98,37 @@ func (p *patcher) add(before, after []byte) {
 	y := p.sampler.y
 	p.shift.markChanges(p.changed, p.lowest, before, after)
 	if completes := p.sampler.add(after); completes || y%8 == 7 {
-		p.gather(p.touched, y/8, p.changed, hasNonzero)
-		if p.offset != 0 {
-			p.gather(p.atEnd, y/8, p.lowest, hasZero)
-		}
+		p.gather(p.touched, y/8, p.changed)
+		p.gather(p.atEnd, y/8, p.lowest)
 		clear(p.changed)
-		copy(p.lowest, p.allHigh)
+		clear(p.lowest)
 	}
 }
 
-// A test of eight bytes at once.
-type wordTest uint8
-
-const (
-	hasNonzero wordTest = iota
-	hasZero
-)
-
-// gather marks, in row y of the cells of some MCUs, those whose samples pass a test.
-func (p *patcher) gather(mcus []cells, y int, samples []byte, test wordTest) {
-	const ones, tops = 0x0101010101010101, 0x8080808080808080
-	cellsWide, cellBytes := p.output.maxH, 8*len(p.output.channels)
-	for mcu := range mcus {
-		for x := range cellsWide {
-			var found uint64
-			for cell := samples[:cellBytes]; len(cell) >= 8; cell = cell[8:] {
-				word := binary.LittleEndian.Uint64(cell)
-				if test == hasZero {
-					word = (word - ones) &^ word & tops
-				}
-				found |= word
-			}
-			mcus[mcu] |= cellAt(x, y) * cells(min(found, 1))
-			samples = samples[cellBytes:]
+// gather marks, in row y of the cells of some MCUs, those in which a flag is set.
+func (p *patcher) gather(mcus []cells, y int, flags []byte) {
+	cellsWide, words := p.output.maxH, media.View[int64](flags)
+	if len(p.output.channels) == 1 {
+		for mcu, word := range words[:len(mcus)] {
+			mcus[mcu] |= cells(min(uint64(word), 1))
 		}
+		return
+	}
+	for mcu := range mcus {
+		var found cells
+		for x := range cellsWide {
+			found |= cells(min(uint64(words[0]|words[1]|words[2]), 1)) << (x & 3)
+			words = words[3:]
+		}
+		mcus[mcu] |= found * cellAt(0, y)
 	}
 }
 
 // patch follows the last row of a strip.
 func (p *patcher) patch(blocks strip) {
-	p.touchClamped(blocks)
+	if p.offset != 0 {
+		p.touchClamped(blocks)
+	}
 	for i := range blocks {
 		for v, row := range blocks[i] {
 			p.patchRow(row, i, v)
@@ -183,8 +172,8 @@ func (p *patcher) touchClampedIn(blocks strip, first, end int) {
 		p.painter.row(pixels, y)
 		p.shift.markChanges(p.changed, p.lowest, pixels, pixels)
 		if y%8 == 7 || y == rows-1 {
-			p.gather(p.touched[first:end], y/8, p.lowest, hasZero)
-			copy(p.lowest[:len(pixels)], p.allHigh)
+			p.gather(p.touched[first:end], y/8, p.lowest)
+			clear(p.lowest[:len(pixels)])
 		}
 	}
 	clear(p.changed[:len(pixels)])
@@ -229,14 +218,21 @@ func (m dcMove) apply(b *block) bool {
 }
 
 func (p *patcher) encode(blocks []block, i, v, x int) {
-	encoded := p.encoded[:len(blocks)]
+	encoded, from := p.encoded[:len(blocks)], &forwardPlaceOf
 	p.sampler.transform(encoded, i, v, x)
 	for n := range blocks {
 		dst, src := &blocks[n], &encoded[n]
-		*dst = block{}
-		for nonzero := p.sampler.nonzero[n]; nonzero != 0; nonzero &= nonzero - 1 {
-			k := bits.TrailingZeros64(nonzero) & 63
-			dst[inversePlace[k]&63] = src[forwardPlace[k]&63]
+		for at := 0; at <= len(dst)-4; at += 4 {
+			dst[at], dst[at+1] = src[from[at]&63], src[from[at+1]&63]
+			dst[at+2], dst[at+3] = src[from[at+2]&63], src[from[at+3]&63]
 		}
 	}
 }
+
+// forwardPlaceOf is by the place in a block that was read.
+var forwardPlaceOf = func() (places [64]uint8) {
+	for k, place := range inversePlace {
+		places[place] = forwardPlace[k]
+	}
+	return places
+}()

@@ -6,7 +6,7 @@ type sampler struct {
 	planes  []samplePlane
 	y       int      // of the next row, in the strip
 	rows    int      // so far, in the picture
-	nonzero []uint64 // of the blocks that were last transformed
+	nonzero []uint64 // which nothing reads
 }
 
 type samplePlane struct {

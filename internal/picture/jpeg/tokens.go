@@ -1,13 +1,10 @@
 package jpeg
 
-import (
-	"math/bits"
-	"sync"
-)
+import "math/bits"
 
 // token is a piece of a scan that waits for its Huffman tables. Its top four bits give its kind:
 //
-//	0 to 3  a symbol of that table with its value: eight bits of value, and four of run
+//	0 to 3  a symbol of that table with its value: four bits of run, and eight of value
 //	4       a symbol alone: four bits of table, and eight of symbol
 //	5       bits that go out as they are, below a leading 1
 //
@@ -17,13 +14,14 @@ type token = uint16
 const (
 	symbolKind token = 4 << 12
 	rawKind    token = 5 << 12
+	lastToken        = rawKind | 0x0FFF
 	// tokenRange is a power of two above every token, so that a mask spares each lookup its check.
 	tokenRange = 1 << 15
 
 	tableCount   = 4
 	firstACTable = 2
 
-	maxTokenValue = 127
+	maxTokenValue = 126 // so that a value that saturates a byte is too large
 	maxRawBits    = 11
 	// maxBlockTokens is more than any block needs: three for each coefficient.
 	maxBlockTokens = 256
@@ -35,7 +33,7 @@ const (
 
 // valueToken takes a run under 16, and a value that fits.
 func valueToken(table token, run uint, value int) token {
-	return table<<12 | token(uint8(value))<<4 | token(run)
+	return table<<12 | token(run)<<8 | token(uint8(value))
 }
 
 func fitsToken(value int) bool { return uint(value+maxTokenValue) <= 2*maxTokenValue }
@@ -54,52 +52,50 @@ func magnitude(value int) (size uint, extra uint64) {
 	return size, uint64(value) & (1<<size - 1)
 }
 
-// meaning is a token taken apart.
+// meaning is a token taken apart. A raw one has no table or symbol.
 type meaning struct {
-	slot  int // table × 256 + symbol, or noSymbol
-	size  uint
-	extra uint64
+	table, symbol byte
+	size          uint
+	extra         uint64
 }
-
-const noSymbol = tableCount << 8
 
 func meaningOf(t token) meaning {
 	switch kind, rest := t&0xF000, t&0x0FFF; kind {
 	case symbolKind:
-		return meaning{slot: min(int(rest), noSymbol)}
+		return meaning{table: byte(rest >> 8), symbol: byte(rest)}
 	case rawKind:
 		size := uint(bits.Len16(rest >> 1))
-		return meaning{noSymbol, size, uint64(rest) & (1<<size - 1)}
+		return meaning{size: size, extra: uint64(rest) & (1<<size - 1)}
 	}
-	size, extra := magnitude(int(int8(t >> 4)))
-	return meaning{int(t>>12)<<8 | int(t&15)<<4 | int(size), size, extra}
+	size, extra := magnitude(int(int8(t)))
+	return meaning{byte(t >> 12), byte(t>>8)<<4 | byte(size), size, extra}
 }
 
-const lastToken = rawKind | 0x0FFF
+// tokenCounts says how often each token came.
+type tokenCounts [tokenRange]uint32
 
-// slots has the slot of each token's meaning.
-var slots = sync.OnceValue(func() *[tokenRange]uint16 {
-	table := new([tokenRange]uint16)
-	for t := range lastToken + 1 {
-		table[t] = uint16(meaningOf(t).slot)
-	}
-	return table
-})
-
-// symbolCounts is indexed by slot. Its length is a power of two, as tokenRange is.
-type symbolCounts [2 * noSymbol]int64
-
-func (c *symbolCounts) add(tokens []token) {
-	slot := slots()
+func (c *tokenCounts) add(tokens []token) {
 	for ; len(tokens) >= 4; tokens = tokens[4:] {
-		c[int(slot[tokens[0]%tokenRange])%len(c)]++
-		c[int(slot[tokens[1]%tokenRange])%len(c)]++
-		c[int(slot[tokens[2]%tokenRange])%len(c)]++
-		c[int(slot[tokens[3]%tokenRange])%len(c)]++
+		c[tokens[0]%tokenRange]++
+		c[tokens[1]%tokenRange]++
+		c[tokens[2]%tokenRange]++
+		c[tokens[3]%tokenRange]++
 	}
 	for _, t := range tokens {
-		c[slot[t]]++
+		c[t]++
 	}
 }
 
-func (c *symbolCounts) of(table int) *[256]int64 { return (*[256]int64)(c[table<<8:]) }
+// symbolCounts is by table and symbol.
+type symbolCounts [tableCount][256]int64
+
+// take empties counts of tokens into those of their symbols.
+func (c *symbolCounts) take(counts *tokenCounts) {
+	for t, count := range counts[:rawKind] {
+		if count > 0 {
+			m := meaningOf(token(t))
+			c[m.table][m.symbol] += int64(count)
+		}
+	}
+	clear(counts[:])
+}
