@@ -1,6 +1,7 @@
 package picturejob
 
 import (
+	"io"
 	"slices"
 
 	"github.com/satkit-go/satkit/internal/picture"
@@ -9,13 +10,14 @@ import (
 
 // carriage is the plan to keep a JPEG's coefficients wherever the steps allow.
 type carriage struct {
-	carrier *jpeg.Carrier
-	edit    *jpeg.Edit // nil without steps
+	carrier    *jpeg.Carrier
+	edit       *jpeg.Edit // nil without steps
+	hasStarted bool       // the frame suits the plan
 }
 
 // planCarriage returns nil for a job that would change every block. It comes before the steps wrap the input.
 func (j *job) planCarriage(in *input, steps []Step) *carriage {
-	plan := &carriage{carrier: jpeg.NewCarrier(in.Reader)}
+	plan := &carriage{carrier: jpeg.NewCarrier(in.Reader, in.blame)}
 	changesCoding := j.options.Write.Quality != 0 || j.options.Write.Subsampling != 0
 	if plan.carrier == nil || !j.keepsFormat || changesCoding || changesEveryBlock(changeOf(steps)) {
 		return nil
@@ -39,9 +41,39 @@ func changesEveryBlock(change picture.Change) bool { return change.MovesPixels()
 
 // startCarriage takes the frame as it comes out of the chain, when every stage has stated its change.
 func (j *job) startCarriage(frame *picture.Frame) {
-	if plan := j.carriage; plan != nil && (changesEveryBlock(j.pass.change) || !plan.carrier.Start(frame, plan.edit)) {
-		j.carriage = nil
+	if plan := j.carriage; plan != nil {
+		plan.hasStarted = !changesEveryBlock(j.pass.change) && plan.carrier.Start(frame, plan.edit)
 	}
+}
+
+// carry writes the frame that r has begun, and reads to the end.
+func (j *job) carry(r picture.Reader, frame picture.Frame) (io.Closer, error) {
+	out, err := j.openOutput()
+	if err != nil {
+		return nil, err
+	}
+	file, err := j.carriage.carrier.Carry(out, frame, j.options.Write, r)
+	if err != nil {
+		return nil, err
+	}
+	if _, err := r.NextFrame(); !isEnd(err) {
+		return nil, err
+	}
+	return file, nil
+}
+
+// begun gives again a frame that was taken from its Reader.
+type begun struct {
+	picture.Reader
+	first *picture.Frame
+}
+
+func (b *begun) NextFrame() (picture.Frame, error) {
+	if first := b.first; first != nil {
+		b.first = nil
+		return *first, nil
+	}
+	return b.Reader.NextFrame()
 }
 
 // usualOffset finds what the tones add to most of the 8-bit levels that have room for it.

@@ -3,6 +3,7 @@ package picturejob
 import (
 	"errors"
 	"fmt"
+	"io"
 	"strings"
 
 	"github.com/satkit-go/satkit/internal/picture"
@@ -14,18 +15,35 @@ func (j *job) write(r picture.Reader) error {
 	if err := j.checkOutput(r.Info()); err != nil {
 		return err
 	}
-	out := &sink{job: j, source: r.Info()}
 	// By the time that a frame comes out of the chain, every stage has stated its change.
 	r = eachFrame(j.fit(r), func(frame *picture.Frame) {
 		j.startCarriage(frame)
 		frame.Meta = j.metadataFor(frame, j.pass.change)
 	})
-	if err := eachBlock(j.work.Env, r, out.take); err != nil {
+	file, err := j.writeFrames(r)
+	if err != nil {
 		return err
 	}
 	j.work.Samples, j.work.ClippedLow, j.work.ClippedHigh = j.pass.samples, j.pass.clips.Low, j.pass.clips.High
 	j.closeAccount()
-	return out.writer.Close()
+	return file.Close()
+}
+
+// writeFrames reads to the end, and returns the file to close.
+func (j *job) writeFrames(r picture.Reader) (io.Closer, error) {
+	if j.carriage != nil {
+		first, err := r.NextFrame()
+		if err != nil {
+			return nil, err
+		}
+		if j.carriage.hasStarted {
+			return j.carry(r, first)
+		}
+		r = &begun{Reader: r, first: &first}
+	}
+	out := &sink{job: j, source: r.Info()}
+	err := eachBlock(j.work.Env, r, out.take)
+	return out.writer, err
 }
 
 func (j *job) outputName() string { return strings.ToUpper(j.output.Name) }
@@ -94,13 +112,9 @@ func (s *sink) startFrame(frame *picture.Frame) (err error) {
 func (s *sink) create(first *picture.Frame) error {
 	j := s.job
 	s.first = *first
-	create := j.output.Create
-	if j.carriage != nil {
-		create = j.carriage.carrier.Create
-	}
 	out, err := j.openOutput()
 	if err == nil {
-		s.writer, err = create(j.work.Env, out, j.outputInfo(s.source, first), j.options.Write)
+		s.writer, err = j.output.Create(j.work.Env, out, j.outputInfo(s.source, first), j.options.Write)
 	}
 	return err
 }

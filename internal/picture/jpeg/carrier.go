@@ -1,23 +1,23 @@
 package jpeg
 
 import (
+	"errors"
 	"io"
 	"slices"
-	"sync"
 
-	"github.com/satkit-go/satkit/internal/media"
 	"github.com/satkit-go/satkit/internal/picture"
+	"github.com/satkit-go/satkit/internal/pipeline"
 )
 
 // Carrier takes coefficients from a JPEG's reader to its writer, past the steps that its pixels
 // go through. It is that reader, and until Start it changes nothing.
 type Carrier struct {
 	*reader
+	blame   func(error) error
 	edit    *Edit
-	source  *layout // nil until Start
-	painter *painter
-	current *cargo
-	queue   cargoQueue
+	source  *layout  // nil until Start
+	painter *painter // has the strip that the steps are reading
+	before  []byte   // the row that they read last, in the output's layout
 }
 
 // Edit is what steps do to pixels that stay in their places.
@@ -27,19 +27,20 @@ type Edit struct {
 	Offset int
 }
 
-// NewCarrier returns nil for a reader of another format.
-func NewCarrier(r picture.Reader) *Carrier {
+// NewCarrier returns nil for a reader of another format. Blame marks those errors of Carry
+// that are the source's.
+func NewCarrier(r picture.Reader, blame func(error) error) *Carrier {
 	if jpeg, is := r.(*reader); is {
-		return &Carrier{reader: jpeg}
+		return &Carrier{reader: jpeg, blame: blame}
 	}
 	return nil
 }
 
 // Start reports whether coefficients can be carried into this frame, which is the source's as
-// it comes out of the steps. If so, its writer must come from Create.
+// it comes out of the steps. If so, Carry must follow.
 //
-// With a nil edit no pixel is decoded, and the rows that are read and written only set the pace.
-// Inks then stay inks, and the frame's metadata no longer tells of a conversion.
+// With a nil edit no pixel is decoded. Inks then stay inks, and the frame's metadata no longer
+// tells of a conversion.
 func (c *Carrier) Start(frame *picture.Frame, edit *Edit) bool {
 	source := c.layout(frame.Model)
 	hasZeroStep := func(c channel) bool { return slices.Contains(c.quant[:], 0) }
@@ -47,12 +48,9 @@ func (c *Carrier) Start(frame *picture.Frame, edit *Edit) bool {
 		edit != nil && (len(source.channels) != frame.Model.Channels() || slices.ContainsFunc(source.channels, hasZeroStep)) {
 		return false
 	}
-	c.source, c.edit, c.queue.hold = source, edit, c.env.NewHold()
-	if edit != nil {
-		c.painter = newPainter(source)
-	}
+	c.source, c.edit = source, edit
 	if source.space.hasInks() {
-		frame.Meta.ICC, frame.Meta.Pieces = nil, c.meta.meta.Pieces // the writer puts the profile back
+		frame.Meta.ICC, frame.Meta.Pieces = nil, c.meta.meta.Pieces // Carry puts the profile back
 	}
 	return true
 }
@@ -79,173 +77,108 @@ func (r *reader) layout(model picture.Model) *layout {
 	return newLayout(r.width, r.height, space, channels)
 }
 
-// ReadRows also queues the strips that the rows lie in.
-func (c *Carrier) ReadRows(rows []byte) error {
-	if c.source == nil {
-		return c.reader.ReadRows(rows)
+// cargo is a strip on its way, and with an edit its samples.
+type cargo struct {
+	blocks  strip
+	painter *painter
+}
+
+// Carry stands for a Writer and all its rows, and returns what is to be closed as a Writer is.
+// Of the options it takes only Progressive.
+// Edited is the steps, which must read from the Carrier just the row that they are asked for.
+func (c *Carrier) Carry(out io.Writer, frame picture.Frame, options picture.WriteOptions, edited picture.Reader) (io.Closer, error) {
+	l := c.source
+	if err := c.reserve(); err != nil {
+		return nil, err
 	}
-	for dst := range slices.Chunk(rows, c.width*min(len(c.components), 3)) {
-		y := c.y % (8 * c.maxV)
-		if y == 0 {
-			if err := c.load(); err != nil {
-				return err
+	if l.space.hasInks() {
+		frame.Meta.ICC = c.meta.meta.ICC
+	}
+	var patcher *patcher
+	if c.edit != nil {
+		patcher, c.before = newPatcher(l, c.edit.Offset), make([]byte, frame.RowBytes())
+		l = patcher.output
+	}
+	// A file that is only converted must not grow. An edit is not worth the time of ten scans.
+	script := l.script(options.Progressive || c.progressive && c.edit == nil)
+	encoder, err := newEncoder(c.env, out, &frame.Meta, l, inverseOrder, script)
+	if err != nil {
+		return nil, err
+	}
+	after := make([]byte, len(c.before))
+	return encoder, pipeline.Relay(c.env.Workers(), c.load, func(cargo *cargo) error {
+		if patcher != nil {
+			c.painter = cargo.painter
+			for isWhole := false; !isWhole; isWhole = patcher.add(c.before, after) {
+				if err := edited.ReadRows(after); err != nil {
+					return err
+				}
 			}
+			patcher.patch(cargo.blocks)
 		}
-		c.y++
-		if c.edit == nil {
-			continue
-		}
-		before := c.current.pixels[y]
-		c.painter.row(before, y)
-		if len(dst) == len(before) {
-			copy(dst, before)
-		} else {
-			copy(dst, c.painter.planes[0].row(y))
-		}
+		return encoder.add(cargo.blocks)
+	})
+}
+
+// reserve counts the strips that are in use at once, if they are larger than any photo's.
+func (c *Carrier) reserve() error {
+	const strips, uncounted = 10, 16 << 20 // four cargoes with their samples, and the patcher's
+	if bytes := int64(strips * c.source.mcusWide * c.source.blocksInMCU() * heldBlockBytes); bytes > uncounted {
+		return c.env.Reserve(bytes)
 	}
 	return nil
 }
 
 // load decodes the next strip.
-func (c *Carrier) load() (err error) {
+func (c *Carrier) load(into *cargo) error {
+	if c.decoded == c.mcusHigh {
+		return io.EOF
+	}
 	if c.stream != nil {
 		if err := c.decodeRow(c.stream, c.decoded); err != nil {
-			return err
+			return c.blame(err)
 		}
 	}
-	if c.current, err = c.queue.add(c.source, c.edit != nil); err != nil {
-		return err
+	if into.blocks == nil {
+		if into.blocks = c.source.newStrip(); c.edit != nil {
+			into.painter = newPainter(c.source)
+		}
 	}
-	for i, rows := range c.current.blocks {
-		for v := range rows {
-			if i >= len(c.components) {
-				clear(rows[v])
-				continue
+	for i, rows := range into.blocks {
+		for v, row := range rows {
+			decoded := row
+			if i < len(c.components) {
+				decoded = c.blockRow(&c.components[i], c.decoded*len(rows)+v).blocks
+				copy(row, decoded)
+			} else {
+				clear(row)
 			}
-			decoded := c.blockRow(&c.components[i], c.decoded*len(rows)+v).blocks
-			if c.stream == nil {
-				rows[v] = decoded
-				continue
+			// Either leaves zeros, as decodeRow needs.
+			if c.edit != nil {
+				into.painter.paint(decoded, i, v, 0)
+			} else if c.stream != nil {
+				clear(decoded)
 			}
-			copy(rows[v], decoded)
-			clear(decoded)
 		}
 	}
 	c.decoded++
-	if c.edit != nil {
-		c.painter.paint(c.current.blocks, 0, c.mcusWide, 0)
-	}
 	return nil
 }
 
-// cargo is a strip on its way, with its rows of pixels as they were before the steps.
-type cargo struct {
-	blocks strip
-	pixels [][]byte // nil without an edit
-}
-
-// cargoQueue is all that the reading and the writing goroutine share. The writer looks at a part
-// of a cargo only when it is given the rows of that part, by when the reader has filled it.
-type cargoQueue struct {
-	mu             sync.Mutex
-	waiting, spare []*cargo
-
-	hold  *media.Hold
-	bytes int64
-}
-
-// uncountedCargo spares the strips of any photo a visit to the memory budget.
-const uncountedCargo = 8 << 20
-
-func (q *cargoQueue) add(l *layout, withPixels bool) (*cargo, error) {
-	q.mu.Lock()
-	defer q.mu.Unlock()
-	if len(q.spare) == 0 {
-		rowBytes := 0
-		if withPixels {
-			rowBytes = l.width * len(l.channels)
-		}
-		if q.bytes += int64(l.mcusWide*l.blocksInMCU()*heldBlockBytes + 8*l.maxV*rowBytes); q.bytes > uncountedCargo {
-			if err := q.hold.Set(q.bytes); err != nil {
-				return nil, err
-			}
-		}
-		made := &cargo{blocks: l.newStrip()}
-		if withPixels {
-			made.pixels = slices.Collect(slices.Chunk(make([]byte, 8*l.maxV*rowBytes), rowBytes))
-		}
-		q.spare = append(q.spare, made)
+// ReadRows serves the steps.
+func (c *Carrier) ReadRows(rows []byte) error {
+	if c.source == nil {
+		return c.reader.ReadRows(rows)
 	}
-	last := len(q.spare) - 1
-	added := q.spare[last]
-	q.waiting, q.spare = append(q.waiting, added), q.spare[:last]
-	return added, nil
-}
-
-func (q *cargoQueue) first() *cargo {
-	q.mu.Lock()
-	defer q.mu.Unlock()
-	return q.waiting[0]
-}
-
-func (q *cargoQueue) removeFirst() {
-	q.mu.Lock()
-	defer q.mu.Unlock()
-	q.waiting, q.spare = q.waiting[1:], append(q.spare, q.waiting[0])
-}
-
-// Create stands for Format.Create. Of the options it takes only Progressive.
-func (c *Carrier) Create(env *media.Env, out io.Writer, _ picture.Info, options picture.WriteOptions) (picture.Writer, error) {
-	// A file that is only converted must not grow. An edit is not worth the time of ten scans.
-	isProgressive := options.Progressive || c.progressive && c.edit == nil
-	return &carryWriter{env: env, out: out, carrier: c, isProgressive: isProgressive}, nil
-}
-
-// carryWriter encodes the strips of a Carrier.
-type carryWriter struct {
-	env           *media.Env
-	out           io.Writer
-	carrier       *Carrier
-	isProgressive bool
-
-	rowBytes, y int
-	patcher     *patcher // nil without an edit
-	encoder     *encoder
-}
-
-func (w *carryWriter) NextFrame(frame picture.Frame) (err error) {
-	c, l := w.carrier, w.carrier.source
-	if l.space.hasInks() {
-		frame.Meta.ICC = c.meta.meta.ICC
+	if len(rows) != c.width*len(c.components) {
+		return errors.New("internal error: a step reads ahead of a JPEG's coefficients")
 	}
-	if c.edit != nil {
-		w.patcher = newPatcher(l, c.edit.Offset)
-		l = w.patcher.output
-	}
-	w.rowBytes = frame.RowBytes()
-	w.encoder, err = newEncoder(w.env, w.out, &frame.Meta, l, inverseOrder, l.script(w.isProgressive))
-	return err
-}
-
-func (w *carryWriter) WriteRows(rows []byte) error {
-	l, queue := w.carrier.source, &w.carrier.queue
-	for row := range slices.Chunk(rows, w.rowBytes) {
-		cargo := queue.first()
-		if w.patcher != nil {
-			w.patcher.add(cargo.pixels[w.y%(8*l.maxV)], row)
-		}
-		if w.y++; w.y%(8*l.maxV) != 0 && w.y < l.height {
-			continue
-		}
-		if w.patcher != nil {
-			w.patcher.patch(cargo.blocks)
-		}
-		if err := w.encoder.add(cargo.blocks); err != nil {
-			return err
-		}
-		queue.removeFirst()
+	y := c.y % (8 * c.maxV)
+	c.y++
+	if c.painter.row(c.before, y); len(rows) == len(c.before) {
+		copy(rows, c.before)
+	} else {
+		copy(rows, c.painter.planes[0].row(y))
 	}
 	return nil
 }
-
-func (w *carryWriter) Close() error { return w.encoder.Close() }

@@ -1,13 +1,9 @@
 package jpeg
 
-import "slices"
-
-// painter makes pixels of a strip, and leaves its blocks as they are. It repeats chroma, so that
-// a pixel depends on no other MCU than its own.
+// painter makes pixels of a strip. It repeats chroma, so that a pixel depends on no MCU but its own.
 type painter struct {
-	layout  *layout
-	planes  []paintedPlane
-	scratch [32]block // stays in the first-level cache
+	layout *layout
+	planes []paintedPlane
 }
 
 type paintedPlane struct {
@@ -29,27 +25,19 @@ func newPainter(l *layout) *painter {
 	return p
 }
 
-// paint transforms so many MCUs from the first, with an offset that comes before any clamping.
-func (p *painter) paint(blocks strip, first, count, offset int) {
-	for i, c := range p.layout.channels {
-		plane := &p.planes[i]
-		plane.wideFrom = -1
-		steps, moves := plane.steps, offset != 0 && c.showsOffset()
-		if moves {
-			steps[0] = 1
+// paint starts row v of channel i with these blocks, and clears them. The offset is added
+// before samples are clamped.
+func (p *painter) paint(blocks []block, i, v, offset int) {
+	plane := &p.planes[i]
+	steps := plane.steps
+	if offset != 0 && p.layout.channels[i].showsOffset() {
+		for x := range blocks {
+			blocks[x][0] = blocks[x][0]*steps[0] + int16(dcPerLevel*offset)
 		}
-		for v, row := range blocks[i] {
-			dst := plane.bytes[8*v*plane.stride:]
-			for part := range slices.Chunk(row[first*c.h:][:count*c.h], len(p.scratch)) {
-				copies := p.scratch[:copy(p.scratch[:], part)]
-				for x := 0; moves && x < len(copies); x++ {
-					copies[x][0] = copies[x][0]*plane.steps[0] + int16(dcPerLevel*offset)
-				}
-				inverseDCT(dst, plane.stride, copies, &steps)
-				dst = dst[8*len(part):]
-			}
-		}
+		steps[0] = 1
 	}
+	inverseDCT(plane.bytes[8*v*plane.stride:], plane.stride, blocks, &steps)
+	plane.wideFrom = -1
 }
 
 // row fills dst with pixels from the start of row y of what was painted.

@@ -1,6 +1,7 @@
 package jpeg
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/satkit-go/satkit/internal/media"
@@ -40,7 +41,7 @@ type patcher struct {
 	changed, lowest []byte
 
 	pixels  []byte
-	encoded []block
+	scratch []block
 }
 
 func newPatcher(source *layout, offset int) *patcher {
@@ -63,7 +64,7 @@ func newPatcher(source *layout, offset int) *patcher {
 		p.moves = append(p.moves, move)
 	}
 	l := newLayout(source.width, source.height, source.space, channels)
-	p.output, p.sampler, p.encoded = l, newSampler(l), make([]block, l.mcusWide*l.maxH)
+	p.output, p.sampler, p.scratch = l, newSampler(l), make([]block, l.mcusWide*l.maxH)
 	p.touched, p.atEnd = make([]cells, l.mcusWide), make([]cells, l.mcusWide)
 	rowBytes := l.mcusWide * 8 * l.maxH * len(channels)
 	p.changed, p.lowest, p.pixels = make([]byte, rowBytes), make([]byte, rowBytes), make([]byte, rowBytes)
@@ -93,16 +94,17 @@ func dcMoveFor(offset, step int) dcMove {
 	}
 }
 
-// add takes the next row of pixels, as it was and as it is.
-func (p *patcher) add(before, after []byte) {
+// add takes the next row of pixels, as it was and as it is, and reports whether it completes a strip.
+func (p *patcher) add(before, after []byte) (completes bool) {
 	y := p.sampler.y
 	p.shift.markChanges(p.changed, p.lowest, before, after)
-	if completes := p.sampler.add(after); completes || y%8 == 7 {
+	if completes = p.sampler.add(after); completes || y%8 == 7 {
 		p.gather(p.touched, y/8, p.changed)
 		p.gather(p.atEnd, y/8, p.lowest)
 		clear(p.changed)
 		clear(p.lowest)
 	}
+	return completes
 }
 
 // gather marks, in row y of the cells of some MCUs, those in which a flag is set.
@@ -165,7 +167,12 @@ func (p *patcher) touchClamped(blocks strip) {
 // touchClampedIn looks for samples that stay at the end of the range though they are moved by more than the slack.
 func (p *patcher) touchClampedIn(blocks strip, first, end int) {
 	l := p.output
-	p.painter.paint(blocks, first, end-first, (slack+1)*min(max(p.offset, -1), 1))
+	for i, c := range l.channels {
+		for v, row := range blocks[i] {
+			copies := p.scratch[:copy(p.scratch, row[first*c.h:end*c.h])]
+			p.painter.paint(copies, i, v, (slack+1)*cmp.Compare(p.offset, 0))
+		}
+	}
 	pixels := p.pixels[:(min(end*8*l.maxH, l.width)-first*8*l.maxH)*len(l.channels)]
 	rows := (p.sampler.rows-1)%(8*l.maxV) + 1
 	for y := range rows {
@@ -218,7 +225,7 @@ func (m dcMove) apply(b *block) bool {
 }
 
 func (p *patcher) encode(blocks []block, i, v, x int) {
-	encoded, from := p.encoded[:len(blocks)], &forwardPlaceOf
+	encoded, from := p.scratch[:len(blocks)], &forwardPlaceOf
 	p.sampler.transform(encoded, i, v, x)
 	for n := range blocks {
 		dst, src := &blocks[n], &encoded[n]

@@ -15,8 +15,6 @@ const (
 	symbolKind token = 4 << 12
 	rawKind    token = 5 << 12
 	lastToken        = rawKind | 0x0FFF
-	// tokenRange is a power of two above every token, so that a mask spares each lookup its check.
-	tokenRange = 1 << 15
 
 	tableCount   = 4
 	firstACTable = 2
@@ -71,15 +69,15 @@ func meaningOf(t token) meaning {
 	return meaning{byte(t >> 12), byte(t>>8)<<4 | byte(size), size, extra}
 }
 
-// tokenCounts says how often each token came.
-type tokenCounts [tokenRange]uint32
+// tokenCounts says how often each token came. It has an element for every uint16.
+type tokenCounts [1 << 16]uint32
 
 func (c *tokenCounts) add(tokens []token) {
 	for ; len(tokens) >= 4; tokens = tokens[4:] {
-		c[tokens[0]%tokenRange]++
-		c[tokens[1]%tokenRange]++
-		c[tokens[2]%tokenRange]++
-		c[tokens[3]%tokenRange]++
+		c[tokens[0]]++
+		c[tokens[1]]++
+		c[tokens[2]]++
+		c[tokens[3]]++
 	}
 	for _, t := range tokens {
 		c[t]++
@@ -97,5 +95,5 @@ func (c *symbolCounts) take(counts *tokenCounts) {
 			c[m.table][m.symbol] += int64(count)
 		}
 	}
-	clear(counts[:])
+	clear(counts[:lastToken+1])
 }
