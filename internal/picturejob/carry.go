@@ -22,6 +22,9 @@ func (j *job) planCarriage(in *input, steps []Step) *carriage {
 	if plan.carrier == nil || !j.keepsFormat || changesCoding || changesEveryBlock(changeOf(steps)) {
 		return nil
 	}
+	if j.options.SRGB && plan.carrier.HasInks() { // it is the reader that converts them, and no step
+		return nil
+	}
 	if len(steps) > 0 {
 		plan.edit = new(jpeg.Edit)
 	}

@@ -94,6 +94,9 @@ func TestConvertKeepsInks(t *testing.T) {
 	if o := (trial{}).process(t, ycck, stepsOf(t, "brighten 5")...); o.lost() == nil || bytes.Contains(o.file, profile) {
 		t.Error("an edit kept the inks' profile")
 	}
+	if o := (trial{options: Options{SRGB: true}}).process(t, ycck); bytes.Contains(o.file, []byte("Adobe")) {
+		t.Error("--srgb kept the inks")
+	}
 }
 
 func TestBrightenIsUndoneExactlyWhereNothingClips(t *testing.T) {

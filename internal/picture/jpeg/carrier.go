@@ -36,6 +36,9 @@ func NewCarrier(r picture.Reader, blame func(error) error) *Carrier {
 	return nil
 }
 
+// HasInks reports whether the source is CMYK, in either of its forms.
+func (c *Carrier) HasInks() bool { return len(c.components) == 4 }
+
 // Start reports whether coefficients can be carried into this frame, which is the source's as
 // it comes out of the steps. If so, Carry must follow.
 //
@@ -49,8 +52,9 @@ func (c *Carrier) Start(frame *picture.Frame, edit *Edit) bool {
 		return false
 	}
 	c.source, c.edit = source, edit
-	if source.space.hasInks() {
-		frame.Meta.ICC, frame.Meta.Pieces = nil, c.meta.meta.Pieces // Carry puts the profile back
+	if c.HasInks() {
+		frame.Meta = c.meta.meta
+		frame.Meta.Native, frame.Meta.ICC = c.coding(), nil // Carry puts the profile back, which the policy would drop
 	}
 	return true
 }
@@ -91,7 +95,7 @@ func (c *Carrier) Carry(out io.Writer, frame picture.Frame, options picture.Writ
 	if err := c.reserve(); err != nil {
 		return nil, err
 	}
-	if l.space.hasInks() {
+	if c.HasInks() {
 		frame.Meta.ICC = c.meta.meta.ICC
 	}
 	var patcher *patcher
