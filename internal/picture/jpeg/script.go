@@ -1,5 +1,7 @@
 package jpeg
 
+import "slices"
+
 // band is what one scan codes (section G.1.1).
 type band struct {
 	channels    []int
@@ -50,6 +52,45 @@ func (l *layout) script(isProgressive bool) []band {
 	add(chromaTable, band{first: 1, last: 63, refines: true})
 	add(lumaTable, band{first: 1, last: 63, refines: true})
 	return script
+}
+
+func (d *decoder) bandOf(s *scan) band {
+	b := band{first: s.first, last: s.last, shift: uint(s.shift), refines: s.refines}
+	for i := range d.components {
+		if slices.Contains(s.components, &d.components[i]) {
+			b.channels = append(b.channels, i)
+		}
+	}
+	return b
+}
+
+// maxScansWritten is more than any encoder's own choice. Each has its buffers.
+const maxScansWritten = 24
+
+// canFollow reports whether a source's progressive script gives every bit once, and in the
+// order of section G.1.1.1. Some encoders search for the one that suits their picture best.
+func (l *layout) canFollow(script []band) bool {
+	const untold = -1
+	bitsLeft := slices.Repeat([]int{untold}, 64*len(l.channels))
+	for _, b := range script {
+		if len(b.channels) > 1 && l.blocksInMCU() > maxBlocksInMCU {
+			return false
+		}
+		before := untold
+		if b.refines {
+			before = int(b.shift) + 1
+		}
+		for _, i := range b.channels {
+			left := bitsLeft[64*i:]
+			for k := b.first; k <= b.last; k++ {
+				if left[k] != before || k > 0 && left[0] == untold {
+					return false
+				}
+				left[k] = int(b.shift)
+			}
+		}
+	}
+	return len(script) <= maxScansWritten && !slices.ContainsFunc(bitsLeft, func(left int) bool { return left != 0 })
 }
 
 // appendHeader adds the scan header of section B.2.3.
