@@ -1,6 +1,7 @@
 package jpeg
 
 import (
+	"cmp"
 	"errors"
 	"io"
 	"slices"
@@ -109,24 +110,39 @@ func (c *Carrier) Carry(out io.Writer, frame picture.Frame, options picture.Writ
 	if err != nil {
 		return nil, err
 	}
+	if patcher == nil {
+		return encoder, pipeline.Relay(c.env.Workers(), c.load, func(cargo *cargo) error { return encoder.add(cargo.blocks) })
+	}
+	return encoder, c.carryEdited(edited, patcher, encoder)
+}
+
+// carryEdited decodes, edits and encodes on a goroutine each, since editing takes as long as decoding.
+func (c *Carrier) carryEdited(edited picture.Reader, patcher *patcher, encoder *encoder) error {
+	encoding := pipeline.NewOrdered(c.env, func(blocks *strip) error { return encoder.add(*blocks) })
+	finishStrip := func() error { return encoding.Drain(true, func(*strip) error { return nil }) }
 	after := make([]byte, len(c.before))
-	return encoder, pipeline.Relay(c.env.Workers(), c.load, func(cargo *cargo) error {
-		if patcher != nil {
-			c.painter = cargo.painter
-			for isWhole := false; !isWhole; isWhole = patcher.add(c.before, after) {
-				if err := edited.ReadRows(after); err != nil {
-					return err
-				}
+	err := pipeline.Relay(c.env.Workers(), c.load, func(cargo *cargo) error {
+		c.painter = cargo.painter
+		for isWhole := false; !isWhole; isWhole = patcher.add(c.before, after) {
+			if err := edited.ReadRows(after); err != nil {
+				return err
 			}
-			patcher.patch(cargo.blocks)
 		}
-		return encoder.add(cargo.blocks)
+		patcher.patch(cargo.blocks)
+		if err := finishStrip(); err != nil {
+			return err
+		}
+		blocks := encoding.Spare()
+		*blocks, cargo.blocks = cargo.blocks, *blocks
+		encoding.Start(blocks)
+		return nil
 	})
+	return cmp.Or(err, finishStrip())
 }
 
 // reserve counts the strips that are in use at once, if they are larger than any photo's.
 func (c *Carrier) reserve() error {
-	const strips, uncounted = 10, 16 << 20 // four cargoes with their samples, and the patcher's
+	const strips, uncounted = 12, 16 << 20 // four cargoes with their samples, the patcher's and the encoder's
 	if bytes := int64(strips * c.source.mcusWide * c.source.blocksInMCU() * heldBlockBytes); bytes > uncounted {
 		return c.env.Reserve(bytes)
 	}
@@ -144,9 +160,10 @@ func (c *Carrier) load(into *cargo) error {
 		}
 	}
 	if into.blocks == nil {
-		if into.blocks = c.source.newStrip(); c.edit != nil {
-			into.painter = newPainter(c.source)
-		}
+		into.blocks = c.source.newStrip()
+	}
+	if into.painter == nil && c.edit != nil {
+		into.painter = newPainter(c.source)
 	}
 	for i, rows := range into.blocks {
 		for v, row := range rows {
