@@ -10,9 +10,7 @@ TEXT ·markBlocksAVX2(SB), NOSPLIT, $0-40
 	MOVQ         marks+0(FP), AX
 	MOVQ         blocks+8(FP), CX
 	MOVQ         gathering+32(FP), DX
-	MOVL         wanted+24(FP), BX
-	VMOVD        BX, X0
-	VPBROADCASTD X0, Y0
+	VPBROADCASTD wanted+24(FP), Y0
 	VPBROADCASTW X0, Y0
 	VPXOR        Y1, Y1, Y1
 	MOVQ         count+16(FP), BX
@@ -103,139 +101,143 @@ TEXT ·pickAVX2(SB), NOSPLIT, $0-64
 	VPSHUFB      224(BX), Y3, Y2
 	VPOR         Y2, Y0, Y0
 	VPOR         Y0, Y1, Y0
-	MOVL         first+32(FP), CX
-	VMOVD        CX, X1
-	VPBROADCASTD X1, Y1
+	VPBROADCASTD first+32(FP), Y1
 	VPBROADCASTB X1, Y1
-	MOVL         table+40(FP), CX
-	VMOVD        CX, X2
-	VPBROADCASTD X2, Y2
+	VPBROADCASTD table+40(FP), Y2
 	VPBROADCASTB X2, Y2
 	VPXOR        Y3, Y3, Y3
-	XORQ         CX, CX
 	VPCMPEQB     Y3, Y4, Y5
-	VPMOVMSKB    Y5, BX
-	NOTL         BX
-	VPANDN       constant0<>+0(SB), Y5, Y6
-	VPSLLDQ      $0x01, Y6, Y7
-	VPMAXUB      Y7, Y6, Y6
-	VPSLLDQ      $0x02, Y6, Y7
-	VPMAXUB      Y7, Y6, Y6
-	VPSLLDQ      $0x04, Y6, Y7
-	VPMAXUB      Y7, Y6, Y6
-	VPSLLDQ      $0x08, Y6, Y7
-	VPMAXUB      Y7, Y6, Y6
-	VPERM2I128   $0x21, Y6, Y3, Y7
-	VPALIGNR     $0x0f, Y7, Y6, Y8
-	VPMAXUB      Y1, Y8, Y8
-	VPSHUFB      constant1<>+0(SB), Y7, Y7
-	VPMAXUB      Y7, Y8, Y7
-	VMOVDQU      constant2<>+0(SB), Y8
-	VPSUBB       Y7, Y8, Y7
-	VPANDN       Y7, Y5, Y5
-	VPSUBUSB     constant1<>+0(SB), Y5, Y7
-	VPABSB       Y4, Y8
-	VPSUBUSB     constant3<>+0(SB), Y8, Y8
-	VPOR         Y8, Y7, Y7
-	VPOR         Y7, Y3, Y7
-	VPOR         Y2, Y5, Y5
-	VPUNPCKLBW   Y5, Y4, Y8
-	VPUNPCKHBW   Y5, Y4, Y4
-	MOVQ         BX, SI
-	SHLQ         $0x04, SI
-	ANDQ         $0x00000ff0, SI
-	VPSHUFB      (DX)(SI*1), X8, X5
-	VMOVDQU      X5, (AX)(CX*2)
-	POPCNTQ      SI, SI
-	ADDQ         SI, CX
-	MOVQ         BX, SI
-	SHRQ         $0x04, SI
-	ANDQ         $0x00000ff0, SI
-	VPSHUFB      (DX)(SI*1), X4, X5
-	VMOVDQU      X5, (AX)(CX*2)
-	POPCNTQ      SI, SI
-	ADDQ         SI, CX
-	VEXTRACTI128 $0x01, Y8, X5
-	MOVQ         BX, SI
-	SHRQ         $0x0c, SI
-	ANDQ         $0x00000ff0, SI
-	VPSHUFB      (DX)(SI*1), X5, X5
-	VMOVDQU      X5, (AX)(CX*2)
-	POPCNTQ      SI, SI
-	ADDQ         SI, CX
-	VEXTRACTI128 $0x01, Y4, X4
-	MOVQ         BX, SI
-	SHRQ         $0x14, SI
-	ANDQ         $0x00000ff0, SI
-	VPSHUFB      (DX)(SI*1), X4, X4
-	VMOVDQU      X4, (AX)(CX*2)
-	POPCNTQ      SI, SI
-	ADDQ         SI, CX
-	VPCMPEQB     Y3, Y0, Y3
-	VPMOVMSKB    Y3, SI
+	VPCMPEQB     Y3, Y0, Y6
+	VPMOVMSKB    Y5, SI
 	NOTL         SI
-	VPANDN       constant4<>+0(SB), Y3, Y4
-	VPSLLDQ      $0x01, Y4, Y5
-	VPMAXUB      Y5, Y4, Y4
-	VPSLLDQ      $0x02, Y4, Y5
-	VPMAXUB      Y5, Y4, Y4
-	VPSLLDQ      $0x04, Y4, Y5
-	VPMAXUB      Y5, Y4, Y4
-	VPSLLDQ      $0x08, Y4, Y5
-	VPMAXUB      Y5, Y4, Y4
-	VPERM2I128   $0x21, Y4, Y6, Y5
-	VPALIGNR     $0x0f, Y5, Y4, Y4
-	VPMAXUB      Y1, Y4, Y1
-	VPSHUFB      constant1<>+0(SB), Y5, Y4
-	VPMAXUB      Y4, Y1, Y1
-	VMOVDQU      constant5<>+0(SB), Y4
-	VPSUBB       Y1, Y4, Y1
-	VPANDN       Y1, Y3, Y1
+	VPMOVMSKB    Y6, DI
+	NOTL         DI
+	MOVQ         DI, BX
+	SHLQ         $0x20, BX
+	ORQ          SI, BX
+	MOVQ         BX, marked+48(FP)
+	XORQ         CX, CX
+	VPXOR        Y7, Y7, Y7
+	TESTQ        BX, BX
+	JZ           done
+	VPANDN       constant0<>+0(SB), Y5, Y8
+	VPSLLDQ      $0x01, Y8, Y9
+	VPMAXUB      Y9, Y8, Y8
+	VPSLLDQ      $0x02, Y8, Y9
+	VPMAXUB      Y9, Y8, Y8
+	VPSLLDQ      $0x04, Y8, Y9
+	VPMAXUB      Y9, Y8, Y8
+	VPSLLDQ      $0x08, Y8, Y9
+	VPMAXUB      Y9, Y8, Y8
+	VPERM2I128   $0x21, Y8, Y3, Y3
+	VPALIGNR     $0x0f, Y3, Y8, Y9
+	VPMAXUB      Y1, Y9, Y9
+	VPSHUFB      constant1<>+0(SB), Y3, Y3
+	VPMAXUB      Y3, Y9, Y3
+	VMOVDQU      constant2<>+0(SB), Y9
+	VPSUBB       Y3, Y9, Y3
+	VPANDN       Y3, Y5, Y3
+	VPSUBUSB     constant1<>+0(SB), Y3, Y5
+	VPABSB       Y4, Y9
+	VPSUBUSB     constant3<>+0(SB), Y9, Y9
+	VPOR         Y9, Y5, Y5
+	VPOR         Y5, Y7, Y7
+	VPOR         Y2, Y3, Y3
+	VPUNPCKLBW   Y3, Y4, Y5
+	VPUNPCKHBW   Y3, Y4, Y3
+	MOVQ         SI, BX
+	SHLQ         $0x04, BX
+	ANDQ         $0x00000ff0, BX
+	VPSHUFB      (DX)(BX*1), X5, X4
+	VMOVDQU      X4, (AX)(CX*2)
+	POPCNTQ      BX, BX
+	ADDQ         BX, CX
+	MOVQ         SI, BX
+	SHRQ         $0x04, BX
+	ANDQ         $0x00000ff0, BX
+	VPSHUFB      (DX)(BX*1), X3, X4
+	VMOVDQU      X4, (AX)(CX*2)
+	POPCNTQ      BX, BX
+	ADDQ         BX, CX
+	VEXTRACTI128 $0x01, Y5, X4
+	MOVQ         SI, BX
+	SHRQ         $0x0c, BX
+	ANDQ         $0x00000ff0, BX
+	VPSHUFB      (DX)(BX*1), X4, X4
+	VMOVDQU      X4, (AX)(CX*2)
+	POPCNTQ      BX, BX
+	ADDQ         BX, CX
+	VEXTRACTI128 $0x01, Y3, X3
+	MOVQ         SI, BX
+	SHRQ         $0x14, BX
+	ANDQ         $0x00000ff0, BX
+	VPSHUFB      (DX)(BX*1), X3, X3
+	VMOVDQU      X3, (AX)(CX*2)
+	POPCNTQ      BX, BX
+	ADDQ         BX, CX
+	TESTQ        DI, DI
+	JZ           done
+	VPANDN       constant4<>+0(SB), Y6, Y3
+	VPSLLDQ      $0x01, Y3, Y4
+	VPMAXUB      Y4, Y3, Y3
+	VPSLLDQ      $0x02, Y3, Y4
+	VPMAXUB      Y4, Y3, Y3
+	VPSLLDQ      $0x04, Y3, Y4
+	VPMAXUB      Y4, Y3, Y3
+	VPSLLDQ      $0x08, Y3, Y4
+	VPMAXUB      Y4, Y3, Y3
+	VPERM2I128   $0x21, Y3, Y8, Y4
+	VPALIGNR     $0x0f, Y4, Y3, Y3
+	VPMAXUB      Y1, Y3, Y1
+	VPSHUFB      constant1<>+0(SB), Y4, Y3
+	VPMAXUB      Y3, Y1, Y1
+	VMOVDQU      constant5<>+0(SB), Y3
+	VPSUBB       Y1, Y3, Y1
+	VPANDN       Y1, Y6, Y1
 	VPSUBUSB     constant1<>+0(SB), Y1, Y3
 	VPABSB       Y0, Y4
 	VPSUBUSB     constant3<>+0(SB), Y4, Y4
 	VPOR         Y4, Y3, Y3
-	VPOR         Y3, Y7, Y3
+	VPOR         Y3, Y7, Y7
 	VPOR         Y2, Y1, Y1
 	VPUNPCKLBW   Y1, Y0, Y2
 	VPUNPCKHBW   Y1, Y0, Y0
-	MOVQ         SI, DI
-	SHLQ         $0x04, DI
-	ANDQ         $0x00000ff0, DI
-	VPSHUFB      (DX)(DI*1), X2, X1
+	MOVQ         DI, BX
+	SHLQ         $0x04, BX
+	ANDQ         $0x00000ff0, BX
+	VPSHUFB      (DX)(BX*1), X2, X1
 	VMOVDQU      X1, (AX)(CX*2)
-	POPCNTQ      DI, DI
-	ADDQ         DI, CX
-	MOVQ         SI, DI
-	SHRQ         $0x04, DI
-	ANDQ         $0x00000ff0, DI
-	VPSHUFB      (DX)(DI*1), X0, X1
+	POPCNTQ      BX, BX
+	ADDQ         BX, CX
+	MOVQ         DI, BX
+	SHRQ         $0x04, BX
+	ANDQ         $0x00000ff0, BX
+	VPSHUFB      (DX)(BX*1), X0, X1
 	VMOVDQU      X1, (AX)(CX*2)
-	POPCNTQ      DI, DI
-	ADDQ         DI, CX
+	POPCNTQ      BX, BX
+	ADDQ         BX, CX
 	VEXTRACTI128 $0x01, Y2, X1
-	MOVQ         SI, DI
-	SHRQ         $0x0c, DI
-	ANDQ         $0x00000ff0, DI
-	VPSHUFB      (DX)(DI*1), X1, X1
+	MOVQ         DI, BX
+	SHRQ         $0x0c, BX
+	ANDQ         $0x00000ff0, BX
+	VPSHUFB      (DX)(BX*1), X1, X1
 	VMOVDQU      X1, (AX)(CX*2)
-	POPCNTQ      DI, DI
-	ADDQ         DI, CX
+	POPCNTQ      BX, BX
+	ADDQ         BX, CX
 	VEXTRACTI128 $0x01, Y0, X0
-	MOVQ         SI, DI
-	SHRQ         $0x14, DI
-	ANDQ         $0x00000ff0, DI
-	VPSHUFB      (DX)(DI*1), X0, X0
+	MOVQ         DI, BX
+	SHRQ         $0x14, BX
+	ANDQ         $0x00000ff0, BX
+	VPSHUFB      (DX)(BX*1), X0, X0
 	VMOVDQU      X0, (AX)(CX*2)
-	POPCNTQ      DI, DI
-	ADDQ         DI, CX
-	SHLQ         $0x20, SI
-	ORQ          BX, SI
-	MOVQ         SI, marked+48(FP)
-	MOVQ         $-1, AX
-	VPTEST       Y3, Y3
-	CMOVQNE      AX, CX
-	MOVQ         CX, count+56(FP)
+	POPCNTQ      BX, BX
+	ADDQ         BX, CX
+
+done:
+	MOVQ    $-1, AX
+	VPTEST  Y7, Y7
+	CMOVQNE AX, CX
+	MOVQ    CX, count+56(FP)
 	VZEROUPPER
 	RET
 
@@ -282,17 +284,11 @@ TEXT ·markChangesAVX2(SB), NOSPLIT, $0-52
 	MOVQ         lowest+8(FP), CX
 	MOVQ         before+16(FP), DX
 	MOVQ         after+24(FP), BX
-	MOVL         flip+40(FP), SI
-	VMOVD        SI, X0
-	VPBROADCASTD X0, Y0
+	VPBROADCASTD flip+40(FP), Y0
 	VPBROADCASTB X0, Y0
-	MOVL         rise+44(FP), SI
-	VMOVD        SI, X1
-	VPBROADCASTD X1, Y1
+	VPBROADCASTD rise+44(FP), Y1
 	VPBROADCASTB X1, Y1
-	MOVL         highest+48(FP), SI
-	VMOVD        SI, X2
-	VPBROADCASTD X2, Y2
+	VPBROADCASTD highest+48(FP), Y2
 	VPBROADCASTB X2, Y2
 	VPXOR        Y3, Y3, Y3
 	MOVQ         count+32(FP), SI

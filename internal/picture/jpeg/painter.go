@@ -29,14 +29,14 @@ func newPainter(l *layout) *painter {
 // before samples are clamped.
 func (p *painter) paint(blocks []block, i, v, offset int) {
 	plane := &p.planes[i]
-	steps := plane.steps
+	plane.steps[0] = int16(p.layout.channels[i].quant[0])
 	if offset != 0 && p.layout.channels[i].showsOffset() {
 		for x := range blocks {
-			blocks[x][0] = blocks[x][0]*steps[0] + int16(dcPerLevel*offset)
+			blocks[x][0] = blocks[x][0]*plane.steps[0] + int16(dcPerLevel*offset)
 		}
-		steps[0] = 1
+		plane.steps[0] = 1
 	}
-	inverseDCT(plane.bytes[8*v*plane.stride:], plane.stride, blocks, &steps)
+	inverseDCT(plane.bytes[8*v*plane.stride:], plane.stride, blocks, &plane.steps)
 	plane.wideFrom = -1
 }
 

@@ -19,7 +19,11 @@ func main() {
 
 // spread copies the low byte or word of an argument to every lane of that size.
 func spread(instruction func(...operand.Op), name string) Vec {
-	return Unary(instruction, Broadcast(name).AsX())
+	argument, err := Param(name).Resolve()
+	if err != nil {
+		panic(err)
+	}
+	return Unary(instruction, Unary(VPBROADCASTD, argument.Addr).AsX())
 }
 
 // inZigzag packs the quarters of a block to bytes, and returns the two halves of the zigzag.
@@ -91,15 +95,23 @@ func pick() {
 		return Op3(VPSIGNW, Op(VPSRLW, Unary(VPABSW, values), shift), values)
 	})
 	first, table, zero := spread(VPBROADCASTB, "first"), spread(VPBROADCASTB, "table"), Zero()
-	count, marks := GP64(), [2]reg.GPVirtual{}
+	count, marked := GP64(), GP64()
+	isZero := [2]Vec{Op(VPCMPEQB, halves[0], zero), Op(VPCMPEQB, halves[1], zero)}
+	marks := [2]reg.GPVirtual{marksOf(isZero[0]), marksOf(isZero[1])}
+	MOVQ(marks[1], marked)
+	SHLQ(operand.U8(32), marked)
+	ORQ(marks[0], marked)
+	Store(marked, Return("marked"))
 	XORQ(count, count)
-	ends, excess := zero, zero
+	ends, excess := zero, Zero()
 	for half, values := range halves {
-		isZero := Op(VPCMPEQB, values, zero)
-		marks[half] = marksOf(isZero)
+		// Most blocks of a photo end early.
+		rest := []reg.GPVirtual{marked, marks[1]}[half]
+		TESTQ(rest, rest)
+		JZ(operand.LabelRef("done"))
 		var zeros Vec
-		zeros, ends = runs(half, isZero, ends, first)
-		excess = Op3(VPOR, excess, Op3(VPOR, Op(VPSUBUSB, zeros, Bytes(15)), Op(VPSUBUSB, Unary(VPABSB, values), Bytes(126))))
+		zeros, ends = runs(half, isZero[half], ends, first)
+		VPOR(Op3(VPOR, Op(VPSUBUSB, zeros, Bytes(15)), Op(VPSUBUSB, Unary(VPABSB, values), Bytes(126))), excess, excess)
 		highBytes := Op3(VPOR, zeros, table)
 		tokens := [2]Vec{Op(VPUNPCKLBW, values, highBytes), Op(VPUNPCKHBW, values, highBytes)}
 		for eighth := range 4 {
@@ -122,9 +134,7 @@ func pick() {
 			ADDQ(place, count)
 		}
 	}
-	SHLQ(operand.U8(32), marks[1])
-	ORQ(marks[0], marks[1])
-	Store(marks[1], Return("marked"))
+	Label("done")
 	none := GP64()
 	MOVQ(operand.I32(-1), none)
 	VPTEST(excess, excess)
