@@ -10,7 +10,9 @@ TEXT ·markBlocksAVX2(SB), NOSPLIT, $0-40
 	MOVQ         marks+0(FP), AX
 	MOVQ         blocks+8(FP), CX
 	MOVQ         gathering+32(FP), DX
-	VPBROADCASTD wanted+24(FP), Y0
+	MOVL         wanted+24(FP), BX
+	VMOVD        BX, X0
+	VPBROADCASTD X0, Y0
 	VPBROADCASTW X0, Y0
 	VPXOR        Y1, Y1, Y1
 	MOVQ         count+16(FP), BX
@@ -101,9 +103,13 @@ TEXT ·pickAVX2(SB), NOSPLIT, $0-64
 	VPSHUFB      224(BX), Y3, Y2
 	VPOR         Y2, Y0, Y0
 	VPOR         Y0, Y1, Y0
-	VPBROADCASTD first+32(FP), Y1
+	MOVL         first+32(FP), CX
+	VMOVD        CX, X1
+	VPBROADCASTD X1, Y1
 	VPBROADCASTB X1, Y1
-	VPBROADCASTD table+40(FP), Y2
+	MOVL         table+40(FP), CX
+	VMOVD        CX, X2
+	VPBROADCASTD X2, Y2
 	VPBROADCASTB X2, Y2
 	VPXOR        Y3, Y3, Y3
 	VPCMPEQB     Y3, Y4, Y5
@@ -284,11 +290,17 @@ TEXT ·markChangesAVX2(SB), NOSPLIT, $0-52
 	MOVQ         lowest+8(FP), CX
 	MOVQ         before+16(FP), DX
 	MOVQ         after+24(FP), BX
-	VPBROADCASTD flip+40(FP), Y0
+	MOVL         flip+40(FP), SI
+	VMOVD        SI, X0
+	VPBROADCASTD X0, Y0
 	VPBROADCASTB X0, Y0
-	VPBROADCASTD rise+44(FP), Y1
+	MOVL         rise+44(FP), SI
+	VMOVD        SI, X1
+	VPBROADCASTD X1, Y1
 	VPBROADCASTB X1, Y1
-	VPBROADCASTD highest+48(FP), Y2
+	MOVL         highest+48(FP), SI
+	VMOVD        SI, X2
+	VPBROADCASTD X2, Y2
 	VPBROADCASTB X2, Y2
 	VPXOR        Y3, Y3, Y3
 	MOVQ         count+32(FP), SI

@@ -19,11 +19,7 @@ func main() {
 
 // spread copies the low byte or word of an argument to every lane of that size.
 func spread(instruction func(...operand.Op), name string) Vec {
-	argument, err := Param(name).Resolve()
-	if err != nil {
-		panic(err)
-	}
-	return Unary(instruction, Unary(VPBROADCASTD, argument.Addr).AsX())
+	return Unary(instruction, Broadcast(name).AsX())
 }
 
 // inZigzag packs the quarters of a block to bytes, and returns the two halves of the zigzag.
