@@ -167,8 +167,8 @@ func TestClippingBlocksMatchThePixelPath(t *testing.T) {
 
 func TestRingingBeyondWhiteStaysOutOfView(t *testing.T) {
 	page := between(picturetest.Scene(200, 40), 255, 255)
-	for i := 3 * 150; i < len(page.Pixels); i += 3 * 200 { // a line, well away from the left
-		copy(page.Pixels[i:], []byte{0, 0, 0})
+	for i := 3 * 150; i < len(page.Pixels); i += 3 * 200 { // a line too light to clip
+		copy(page.Pixels[i:], []byte{180, 180, 180})
 	}
 	// Finer steps would encode the clamped samples so well that nothing rings again.
 	source := cjpeg(t, page, "-quality 100")
