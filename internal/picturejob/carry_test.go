@@ -74,6 +74,24 @@ func TestConvertChangesNoPixelOfAJPEG(t *testing.T) {
 	}
 }
 
+func TestConvertKeepsAWholeProgressiveScript(t *testing.T) {
+	const usualScans = 10
+	for script, wantScans := range map[string]int{
+		"0: 0 0 0 0; 1 2: 0 0 0 0; 0: 1 8 0 0; 0: 9 63 0 1; 1: 1 63 0 0; 2: 1 63 0 0; 0: 9 30 1 0; 0: 31 63 1 0;": 8,
+		"0 1 2: 0 0 0 0; 0: 1 63 0 0; 1: 1 63 0 0; 2: 1 62 0 0;":                                                  usualScans,
+	} {
+		path := filepath.Join(t.TempDir(), "scans")
+		if err := os.WriteFile(path, []byte(script), 0o600); err != nil {
+			t.Fatal(err)
+		}
+		source := cjpeg(t, picturetest.Scene(149, 83), "-scans "+path)
+		file := trial{}.process(t, source).file
+		if scans := bytes.Count(file, []byte("\xFF\xDA\x00")); scans != wantScans || !bytes.Equal(djpeg(t, file), djpeg(t, source)) {
+			t.Errorf("%s: the pixels changed, or it has %d scans", script, scans)
+		}
+	}
+}
+
 func TestConvertKeepsInks(t *testing.T) {
 	profile := make([]byte, 200)
 	copy(profile, "\x00\x00\x00\xC8\x00\x00\x00\x00\x02\x10\x00\x00prtrCMYKLab \x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00acsp")

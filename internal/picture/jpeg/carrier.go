@@ -105,7 +105,11 @@ func (c *Carrier) Carry(out io.Writer, frame picture.Frame, options picture.Writ
 		l = patcher.output
 	}
 	// A file that is only converted must not grow. An edit is not worth the time of ten scans.
-	script := l.script(options.Progressive || c.progressive && c.edit == nil)
+	staysProgressive := c.progressive && c.edit == nil
+	script := l.script(options.Progressive || staysProgressive)
+	if staysProgressive && l.canFollow(c.script) {
+		script = c.script
+	}
 	encoder, err := newEncoder(c.env, out, &frame.Meta, l, inverseOrder, script)
 	if err != nil {
 		return nil, err

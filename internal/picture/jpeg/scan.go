@@ -48,6 +48,7 @@ func (d *decoder) parseScan(data []byte) (*scan, error) {
 	if only := s.components[0]; len(s.components) == 1 {
 		s.wide, s.high = ceilDiv(only.width, 8), ceilDiv(only.height, 8)
 	}
+	d.script = append(d.script, d.bandOf(s))
 	d.bits.restart()
 	return s, d.countVisits(s)
 }

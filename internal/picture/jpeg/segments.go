@@ -29,7 +29,8 @@ type decoder struct {
 	maxH, maxV         int
 	mcusWide, mcusHigh int
 	scans              int
-	visits             int64 // of blocks, by all scans so far
+	visits             int64  // of blocks, by all scans so far
+	script             []band // of the scans so far
 
 	// Where EOI is missing, the bytes that were read in search of it, and whether
 	// those are no longer as the file has them.
