@@ -3,6 +3,7 @@ package picturejob
 import (
 	"errors"
 	"fmt"
+	"io"
 	"strings"
 
 	"github.com/satkit-go/satkit/internal/picture"
@@ -14,15 +15,35 @@ func (j *job) write(r picture.Reader) error {
 	if err := j.checkOutput(r.Info()); err != nil {
 		return err
 	}
-	out := &sink{job: j, source: r.Info()}
 	// By the time that a frame comes out of the chain, every stage has stated its change.
-	r = eachFrame(j.fit(r), func(frame *picture.Frame) { frame.Meta = j.metadataFor(frame, j.pass.change) })
-	if err := eachBlock(j.work.Env, r, out.take); err != nil {
+	r = eachFrame(j.fit(r), func(frame *picture.Frame) {
+		j.startCarriage(frame)
+		frame.Meta = j.metadataFor(frame, j.pass.change)
+	})
+	file, err := j.writeFrames(r)
+	if err != nil {
 		return err
 	}
 	j.work.Samples, j.work.ClippedLow, j.work.ClippedHigh = j.pass.samples, j.pass.clips.Low, j.pass.clips.High
 	j.closeAccount()
-	return out.writer.Close()
+	return file.Close()
+}
+
+// writeFrames reads to the end, and returns the file to close.
+func (j *job) writeFrames(r picture.Reader) (io.Closer, error) {
+	if j.carriage != nil {
+		first, err := r.NextFrame()
+		if err != nil {
+			return nil, err
+		}
+		if j.carriage.hasStarted {
+			return j.carry(r, first)
+		}
+		r = &begun{Reader: r, first: &first}
+	}
+	out := &sink{job: j, source: r.Info()}
+	err := eachBlock(j.work.Env, r, out.take)
+	return out.writer, err
 }
 
 func (j *job) outputName() string { return strings.ToUpper(j.output.Name) }
