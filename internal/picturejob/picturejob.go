@@ -31,6 +31,7 @@ type Options struct {
 const (
 	settingBackground media.Setting = "background"
 	settingDepth      media.Setting = "depth"
+	settingFill       media.Setting = "fill"
 	settingOverflow   media.Setting = "overflow"
 )
 
@@ -50,6 +51,9 @@ func newJob(work *batch.Work, options Options) *job {
 	if options.MaxPixels > picture.DefaultMaxPixels {
 		share := float64(options.MaxPixels) / picture.DefaultMaxPixels
 		work.Env.HoldLimit = numeric.SaturateFloat[int64](share * media.MaxHeld)
+	}
+	if options.Resize != nil {
+		work.Env.Heed(settingFill)
 	}
 	return &job{work: work, options: options, pass: &pass{env: work.Env}, output: formats.Find(work.Format), openOutput: work.Output}
 }
