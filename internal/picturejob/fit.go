@@ -10,6 +10,9 @@ import (
 // fit changes frames to the nearest that the output holds, and reports what that loses.
 func (j *job) fit(r picture.Reader) picture.Reader {
 	info, holds := r.Info(), j.output.Holds
+	if info.Animated && info.Frames > 1 {
+		r = &unpatcher{Reader: r, job: j}
+	}
 	switch {
 	case j.animatesPages(info):
 		r = j.pass.upright(asAnimation(r)) // one tag cannot serve every page

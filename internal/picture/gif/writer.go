@@ -13,6 +13,8 @@ import (
 
 	"github.com/satkit-go/satkit/internal/media"
 	"github.com/satkit-go/satkit/internal/picture"
+	"github.com/satkit-go/satkit/internal/picture/delta"
+	"github.com/satkit-go/satkit/internal/picture/palette"
 )
 
 // writer holds each frame whole, since its palette comes first.
@@ -33,23 +35,31 @@ type writer struct {
 }
 
 func create(env *media.Env, out io.Writer, info picture.Info, _ picture.WriteOptions) (picture.Writer, error) {
-	return &writer{
+	w := &writer{
 		env: env, out: bufio.NewWriterSize(out, 64<<10), info: info,
 		clock:   picture.Clock{Env: env, Format: "GIF", Tick: tick, MaxTicks: maxShort},
 		scratch: picture.NewScratch(env), quantizing: env.NewHold(),
-	}, nil
+	}
+	return delta.Wrap(env, info, &animator{writer: w}), nil
+}
+
+func checkSize(frame *picture.Frame) error {
+	if max(frame.Width, frame.Height) > maxShort {
+		return errors.New("GIF holds no picture over 65,535 pixels wide or high")
+	}
+	return nil
 }
 
 func (w *writer) NextFrame(frame picture.Frame) error {
-	if max(frame.Width, frame.Height) > maxShort {
-		return errors.New("GIF holds no picture over 65,535 pixels wide or high")
+	if err := checkSize(&frame); err != nil {
+		return err
 	}
 	w.frame, w.filled = frame, 0
 	size, count := frame.Height*frame.RowBytes(), frame.Height*frame.Width
 	total := size
 	if frame.Model != picture.Indexed {
 		total += count
-		if err := w.quantizing.Set(quantizeBytes(count)); err != nil {
+		if err := w.quantizing.Set(palette.WorkingBytes(count)); err != nil {
 			return err
 		}
 	}
@@ -65,23 +75,46 @@ func (w *writer) WriteRows(rows []byte) error {
 	if w.filled < len(w.pixels) {
 		return nil
 	}
-	palette := w.frame.Palette
+	colours := w.frame.Palette
 	if w.frame.Model != picture.Indexed {
-		palette = quantize(w.env, w.indexes, w.pixels, w.frame.Width, w.frame.Model.Channels())
+		colours = quantize(w.env, w.indexes, w.pixels, w.frame.Width, w.frame.Model.Channels())
 	}
-	transparent := w.oneTransparent(palette)
-	depth := max(1, bits.Len(uint(len(palette)-1)))
-	colours := make([]byte, 3<<depth)
-	for i, entry := range palette {
-		copy(colours[3*i:], []byte{entry.R, entry.G, entry.B})
-	}
+	transparent, table := w.oneTransparent(colours), tableOf(colours)
 	var file []byte
 	if w.global == nil {
-		w.global, file = colours, w.header(colours, depth)
+		w.global, file = table, w.header(table, w.source().background)
+	}
+	if bytes.Equal(table, w.global) {
+		table = nil
 	}
 	file = w.appendControl(file, transparent)
-	file = w.appendDescriptor(file, colours, depth)
-	return w.writeImage(file, max(depth, 2))
+	if _, err := w.out.Write(w.appendDescriptor(file, table)); err != nil {
+		return err
+	}
+	return w.writeIndexes(w.out, w.indexes, depthFor(len(colours)))
+}
+
+// depthFor is the bits of an index into so many entries.
+func depthFor(entries int) int { return max(1, bits.Len(uint(entries-1))) }
+
+// tableOf is a palette as it is stored, or nil for none.
+func tableOf(colours []color.NRGBA) []byte {
+	if colours == nil {
+		return nil
+	}
+	table := make([]byte, 3<<depthFor(len(colours)))
+	for i, entry := range colours {
+		copy(table[3*i:], []byte{entry.R, entry.G, entry.B})
+	}
+	return table
+}
+
+// tableFlags announces a table, in the header or in a descriptor.
+func tableFlags(table []byte) byte {
+	if table == nil {
+		return 0
+	}
+	return hasPalette | byte(depthFor(len(table)/3)-1)
 }
 
 func appendShorts(file []byte, values ...int) []byte {
@@ -91,21 +124,19 @@ func appendShorts(file []byte, values ...int) []byte {
 	return file
 }
 
-const partialAlphaLoss = "GIF has no partial transparency; each pixel becomes opaque or clear"
-
 // oneTransparent sends every entry that is less than half opaque to the first such,
 // and returns that, or −1.
-func (w *writer) oneTransparent(palette []color.NRGBA) int {
-	first := slices.IndexFunc(palette, func(c color.NRGBA) bool { return c.A < 128 })
+func (w *writer) oneTransparent(colours []color.NRGBA) int {
+	first := slices.IndexFunc(colours, func(c color.NRGBA) bool { return c.A < 128 })
 	hasOthers := false
-	for i, entry := range palette {
+	for i, entry := range colours {
 		hasOthers = hasOthers || entry.A < 128 && i != first
 		if entry.A != 0 && entry.A != 255 && bytes.IndexByte(w.indexes, byte(i)) >= 0 {
 			w.env.Lose(media.LostAlpha, partialAlphaLoss)
 		}
 	}
 	for i := 0; hasOthers && i < len(w.indexes); i++ {
-		if palette[w.indexes[i]].A < 128 {
+		if colours[w.indexes[i]].A < 128 {
 			w.indexes[i] = byte(first)
 		}
 	}
@@ -119,7 +150,7 @@ func (w *writer) source() *native {
 	return &native{plays: 1}
 }
 
-func (w *writer) header(colours []byte, depth int) []byte {
+func (w *writer) header(table []byte, background byte) []byte {
 	meta := &w.frame.Meta
 	w.pieces = meta.PiecesFor(formatName)
 	source := w.source()
@@ -127,10 +158,10 @@ func (w *writer) header(colours []byte, depth int) []byte {
 	if w.info.Animated {
 		plays = picture.FitPlays(w.env, "GIF", w.info.Plays, 1+maxShort)
 	}
-	background := min(source.background, byte(1<<depth-1))
+	background = min(background, byte(len(table)/3-1))
 	file := appendShorts([]byte("GIF89a"), max(w.info.Width, w.frame.Width), max(w.info.Height, w.frame.Height))
-	file = append(file, hasPalette|eightBitColour|byte(depth-1), background, source.aspect)
-	return appendMetadata(appendLoop(append(file, colours...), plays), meta)
+	file = append(file, tableFlags(table)|eightBitColour, background, source.aspect)
+	return appendMetadata(appendLoop(append(file, table...), plays), meta)
 }
 
 func (w *writer) appendControl(file []byte, transparent int) []byte {
@@ -149,26 +180,24 @@ func (w *writer) appendControl(file []byte, transparent int) []byte {
 	return appendSubBlocks(append(file, introducesExtension, labelControl), c[:])
 }
 
-func (w *writer) appendDescriptor(file, colours []byte, depth int) []byte {
+func (w *writer) appendDescriptor(file, table []byte) []byte {
 	file = appendShorts(append(file, introducesImage), w.frame.X, w.frame.Y, w.frame.Width, w.frame.Height)
-	if bytes.Equal(colours, w.global) {
-		return append(file, 0)
-	}
-	return append(append(file, hasPalette|byte(depth-1)), colours...)
+	return append(append(file, tableFlags(table)), table...)
 }
 
-func (w *writer) writeImage(before []byte, codeSize int) error {
-	if _, err := w.out.Write(append(before, byte(codeSize))); err != nil {
+func (w *writer) writeIndexes(out *bufio.Writer, indexes []byte, depth int) error {
+	codeSize := max(depth, 2)
+	if err := out.WriteByte(byte(codeSize)); err != nil {
 		return err
 	}
-	w.packer.Reset(&subBlockWriter{out: w.out}, lzw.LSB, codeSize)
-	if _, err := w.packer.Write(w.indexes); err != nil {
+	w.packer.Reset(&subBlockWriter{out: out}, lzw.LSB, codeSize)
+	if _, err := w.packer.Write(indexes); err != nil {
 		return err
 	}
 	if err := w.packer.Close(); err != nil {
 		return err
 	}
-	return w.out.WriteByte(0)
+	return out.WriteByte(0)
 }
 
 func (w *writer) Close() error {

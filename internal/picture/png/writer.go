@@ -7,6 +7,7 @@ import (
 
 	"github.com/satkit-go/satkit/internal/media"
 	"github.com/satkit-go/satkit/internal/picture"
+	"github.com/satkit-go/satkit/internal/picture/delta"
 	"github.com/satkit-go/satkit/internal/pipeline"
 )
 
@@ -30,6 +31,8 @@ type writer struct {
 	lines, samples *picture.Scratch
 	current, above line
 	trial          []byte
+	isUnfiltered   bool // the frame packs better so
+	patches        patchTrial
 	bands          *pipeline.Ordered[band]
 	filling        *band
 	adler          uint32
@@ -42,7 +45,7 @@ func create(env *media.Env, out io.Writer, info picture.Info, options picture.Wr
 		b.compress(options.Compression)
 		return nil
 	})
-	return w, nil
+	return delta.Wrap(env, info, w), nil
 }
 
 func (w *writer) NextFrame(frame picture.Frame) error {
@@ -105,7 +108,15 @@ func (w *writer) appendControl(frame *picture.Frame) {
 }
 
 func (w *writer) startImage(frame picture.Frame) error {
-	w.frame, w.rowsLeft, w.adler = frame, frame.Height, 1
+	w.rowsLeft, w.adler = frame.Height, 1
+	if err := w.startLines(frame); err != nil {
+		return err
+	}
+	return w.startBand(true)
+}
+
+func (w *writer) startLines(frame picture.Frame) error {
+	w.frame = frame
 	lines, err := w.lines.Sized(3 * lineBytes(w.stored.rowBytes(frame.Width)))
 	if err != nil {
 		return err
@@ -114,7 +125,7 @@ func (w *writer) startImage(frame picture.Frame) error {
 	var trial line
 	w.current, w.above, trial = threeLines(lines)
 	w.trial = trial.bytes()
-	return w.startBand(true)
+	return nil
 }
 
 func (w *writer) startBand(first bool) error {
@@ -127,11 +138,10 @@ func (w *writer) startBand(first bool) error {
 
 func (w *writer) WriteRows(rows []byte) error {
 	for row := range slices.Chunk(rows, w.frame.RowBytes()) {
-		w.current, w.above = w.above, w.current
 		if err := w.store(row); err != nil {
 			return err
 		}
-		w.appendFiltered()
+		w.filling.filtered = w.appendFiltered(w.filling.filtered)
 		w.rowsLeft--
 		if w.rowsLeft > 0 && len(w.filling.filtered) < bandBytes {
 			continue
@@ -153,8 +163,9 @@ func (w *writer) endBand() error {
 	return w.startBand(false)
 }
 
-// store puts a row into the file's form.
+// store makes a row the current one, in the file's form.
 func (w *writer) store(row []byte) error {
+	w.current, w.above = w.above, w.current
 	if w.frame.Key != nil {
 		samples, err := w.samples.Sized(len(row))
 		if err != nil {
@@ -177,22 +188,23 @@ func (w *writer) store(row []byte) error {
 
 // appendFiltered takes the filter with the least sum of magnitudes, and none for
 // palettes and packed samples, as section 12.7 advises.
-func (w *writer) appendFiltered() {
-	at := len(w.filling.filtered)
-	w.filling.filtered = append(append(w.filling.filtered, filterNone), w.current.bytes()...)
-	if w.stored.model == picture.Indexed || w.stored.bits < 8 {
-		return
+func (w *writer) appendFiltered(filtered []byte) []byte {
+	at := len(filtered)
+	filtered = append(append(filtered, filterNone), w.current.bytes()...)
+	if w.stored.model == picture.Indexed || w.stored.bits < 8 || w.isUnfiltered {
+		return filtered
 	}
-	dst, least := w.filling.filtered[at:], -1
+	dst, least := filtered[at:], -1
 	for _, kind := range [...]byte{filterNone, filterUp, filterSub, filterAverage, filterPaeth} {
 		if cost := filter(kind, w.trial, w.current, w.above, w.stored.filterStep()); cost < least || least < 0 {
 			least, dst[0] = cost, kind
 			copy(dst[1:], w.trial)
 		}
 		if least == 0 {
-			return
+			break
 		}
 	}
+	return filtered
 }
 
 func (w *writer) writeBand(b *band) error {

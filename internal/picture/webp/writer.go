@@ -14,6 +14,7 @@ import (
 
 	"github.com/satkit-go/satkit/internal/media"
 	"github.com/satkit-go/satkit/internal/picture"
+	"github.com/satkit-go/satkit/internal/picture/delta"
 	"github.com/satkit-go/satkit/internal/pipeline"
 )
 
@@ -34,9 +35,8 @@ type writer struct {
 
 	first    picture.Frame
 	encoding libwebp.Options
-	jobs     *pipeline.Ordered[frameJob]
-	filling  *frameJob
-	model    picture.Model // of the rows that fill it
+	jobs     *pipeline.Ordered[placedJob]
+	filling  *placedJob
 
 	encoders, coded *media.Hold
 	encodersBytes   int64
@@ -48,8 +48,12 @@ type writer struct {
 func create(env *media.Env, out io.Writer, info picture.Info, options picture.WriteOptions) (picture.Writer, error) {
 	w := &writer{env: env, out: out, info: info, options: options, encoders: env.NewHold(), coded: env.NewHold()}
 	w.clock = picture.Clock{Env: env, Format: "WebP", Tick: time.Millisecond, MaxTicks: maxDelay}
-	w.jobs = pipeline.NewOrdered(env, func(job *frameJob) error { return job.encode(w.encoding) })
-	return w, nil
+	w.jobs = pipeline.NewOrdered(env, w.encodeSmaller)
+	return delta.Wrap(env, info, w), nil
+}
+
+func (w *writer) begin(first *picture.Frame) {
+	w.first, w.encoding = *first, encodingFor(w.env, w.options, first.Meta.Native)
 }
 
 func (w *writer) NextFrame(frame picture.Frame) error {
@@ -57,12 +61,13 @@ func (w *writer) NextFrame(frame picture.Frame) error {
 		return errors.New("WebP holds no picture over 16,383 pixels wide or high")
 	}
 	if w.first.Width == 0 {
-		w.first, w.encoding = frame, encodingFor(w.env, w.options, frame.Meta.Native)
+		w.begin(&frame)
 	}
 	if err := w.makeRoom(encodeBytes(&frame, w.encoding.Lossless)); err != nil {
 		return err
 	}
-	w.filling, w.model = w.jobs.Spare(), frame.Model
+	w.filling = w.jobs.Spare()
+	w.filling.frame, w.filling.gapped = frame, w.filling.gapped[:0]
 	w.filling.width, w.filling.height, w.filling.delay = frame.Width, frame.Height, frame.Delay
 	w.filling.pixels = slices.Grow(w.filling.pixels[:0], 4*frame.Width*frame.Height)
 	return nil
@@ -86,21 +91,20 @@ func (w *writer) makeRoom(frameBytes int64) error {
 
 func (w *writer) WriteRows(rows []byte) error {
 	job := w.filling
-	if w.model == picture.RGBA {
-		job.pixels = append(job.pixels, rows...)
-	}
-	for i := 0; w.model == picture.RGB && i < len(rows); i += 3 {
-		job.pixels = append(job.pixels, rows[i], rows[i+1], rows[i+2], 255)
-	}
+	job.pixels = delta.AppendRGBA(job.pixels, rows, &job.frame)
 	if len(job.pixels) < 4*job.width*job.height {
 		return nil
 	}
-	w.jobs.Start(job)
+	return w.startJob()
+}
+
+func (w *writer) startJob() error {
+	w.jobs.Start(w.filling)
 	return w.jobs.Drain(false, w.addFrame)
 }
 
-func (w *writer) addFrame(job *frameJob) error {
-	if job.hasAlpha {
+func (w *writer) addFrame(job *placedJob) error {
+	if job.hasAlpha || job.frame.Dispose == picture.DisposeClear {
 		w.flags |= hasAlpha
 	}
 	if !w.info.Animated {
@@ -108,7 +112,7 @@ func (w *writer) addFrame(job *frameJob) error {
 		return nil
 	}
 	head := appendChunkHeader(nil, "ANMF", frameHeaderBytes+int64(len(job.chunks)))
-	head = append(append24(head, 0, 0, job.width-1, job.height-1, w.clock.Ticks(job.delay)), doesNotBlend)
+	head = append(append24(head, job.frame.X/2, job.frame.Y/2, job.width-1, job.height-1, w.clock.Ticks(job.delay)), job.flags())
 	w.body = append(w.body, head, job.chunks)
 	w.bodyBytes += int64(len(head) + len(job.chunks))
 	return w.coded.Set(w.bodyBytes)

@@ -1,0 +1,93 @@
+package png
+
+import (
+	"bytes"
+
+	"github.com/satkit-go/satkit/internal/picture"
+	"github.com/satkit-go/satkit/internal/picture/delta"
+)
+
+// Ways of writing a patch are compared on strips from its top to its bottom.
+const (
+	trialStrips     = 4
+	trialStripBytes = 24 << 10
+	trialLevel      = 5
+)
+
+// patchTrial is the memory for that.
+type patchTrial struct {
+	row, filtered []byte
+	packed        bytes.Buffer
+}
+
+// Rules keep to what every decoder does alike. Some blend no palette, colour key or 16 bits,
+// and clear a picture without an alpha channel to black.
+func (w *writer) Rules(first *picture.Frame) delta.Rules {
+	hasAlpha := storageFor(first).model.HasAlpha()
+	return delta.Rules{Blends: hasAlpha && first.Depth == 8, Clears: hasAlpha, Restores: true}
+}
+
+func (w *writer) WritePatch(p *delta.Patch) error {
+	frame := p.Frame
+	if p.IsFirst {
+		frame.Patch, w.stored = false, storageFor(&frame)
+		// A row, a strip of at least one row, and its packing.
+		if err := w.env.Reserve(3 * int64(frame.RowBytes())); err != nil {
+			return err
+		}
+	}
+	gaps, err := w.choosePacking(p)
+	if err != nil {
+		return err
+	}
+	frame.Blend = gaps != delta.NoGaps
+	err = w.NextFrame(frame)
+	for y := 0; err == nil && y < p.Height; y++ {
+		w.patches.row = p.AppendRows(w.patches.row[:0], y, y+1, gaps)
+		err = w.WriteRows(w.patches.row)
+	}
+	return err
+}
+
+// choosePacking finds the gaps that pack best, and sets isUnfiltered. Filters suit
+// photos, but hide the repeats in drawings and in pictures of few colours.
+func (w *writer) choosePacking(p *delta.Patch) (best delta.Gaps, _ error) {
+	choices := []delta.Gaps{delta.NoGaps}
+	if p.GapShare() > 0 {
+		choices = append(choices, delta.AllGaps)
+	}
+	least, bestIsUnfiltered := -1, false
+	for _, gaps := range choices {
+		for _, w.isUnfiltered = range []bool{false, true} {
+			size, err := w.trialSize(p, gaps)
+			if err != nil {
+				return best, err
+			}
+			if size < least || least < 0 {
+				least, best, bestIsUnfiltered = size, gaps, w.isUnfiltered
+			}
+		}
+	}
+	w.isUnfiltered = bestIsUnfiltered
+	return best, nil
+}
+
+func (w *writer) trialSize(p *delta.Patch, gaps delta.Gaps) (size int, _ error) {
+	if err := w.startLines(p.Frame); err != nil {
+		return 0, err
+	}
+	t, rows := &w.patches, max(1, trialStripBytes/p.RowBytes())
+	step := max(rows, (p.Height+trialStrips-1)/trialStrips)
+	for top := (step - rows) / 2; top < p.Height; top += step {
+		t.filtered = t.filtered[:0]
+		for y := top; y < min(top+rows, p.Height); y++ {
+			t.row = p.AppendRows(t.row[:0], y, y+1, gaps)
+			if err := w.store(t.row); err != nil {
+				return 0, err
+			}
+			t.filtered = w.appendFiltered(t.filtered)
+		}
+		size += deflate(&t.packed, t.filtered, trialLevel, true)
+	}
+	return size, nil
+}
