@@ -68,7 +68,9 @@ func faceOf(typeface *opentype.Font, pixels float64) font.Face {
 // Canvas is an opaque picture to draw on.
 type Canvas struct {
 	*image.RGBA
-	faces [4]font.Face
+	// Shades, if set, is how many strengths of each ink lettering has, so that a palette holds them.
+	Shades int
+	faces  [4]font.Face
 }
 
 // New returns a Canvas of Paper.
@@ -96,6 +98,9 @@ func (c *Canvas) Line(from, to image.Point, colour color.RGBA) {
 // Text writes one line on the baseline through at, and returns its width.
 func (c *Canvas) Text(at image.Point, text string, style Style, colour color.RGBA, align Align) int {
 	pen := font.Drawer{Dst: c.RGBA, Src: image.NewUniform(colour), Face: c.faces[style]}
+	if c.Shades > 0 {
+		pen.Face = shadedFace{pen.Face, c.Shades}
+	}
 	width := pen.MeasureString(text).Ceil()
 	before := [...]int{Left: 0, Centre: width / 2, Right: width}[align]
 	pen.Dot = fixed.P(at.X-before, at.Y)

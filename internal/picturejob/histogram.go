@@ -1,8 +1,10 @@
 package picturejob
 
 import (
+	"github.com/satkit-go/satkit/filters"
 	"github.com/satkit-go/satkit/internal/media"
 	"github.com/satkit-go/satkit/internal/picture"
+	"github.com/satkit-go/satkit/numeric"
 	"github.com/satkit-go/satkit/numeric/vec"
 )
 
@@ -108,6 +110,25 @@ func (h *histogram) levels() (bins [256]int64, total int64) {
 		total += count
 	}
 	return bins, total
+}
+
+// clips is what tones that treat every channel alike would clip.
+func (h *histogram) clips(t *tones) filters.Clips {
+	clips := countClips(h.shallow[:], t.at8())
+	if h.deep != nil {
+		clips = clips.Add(countClips(h.deep, t.at16()))
+	}
+	return clips
+}
+
+func countClips[T vec.Level](counts []int64, curve *filters.Curve[T]) (clips filters.Clips) {
+	sample := make([]T, 1)
+	for level, count := range counts {
+		sample[0] = numeric.SaturateCast[T](level)
+		one := curve.Apply(sample, sample, 1)
+		clips = clips.Add(filters.Clips{Low: one.Low * count, High: one.High * count})
+	}
+	return clips
 }
 
 // bounds leaves at most one sample in so many below low, and as many above high.

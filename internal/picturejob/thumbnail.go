@@ -43,17 +43,41 @@ func (t *thumbnail) add(rows []byte, y int) {
 	}
 }
 
-// at gives pixel (x, y) of the thumbnail when it is shown at a size.
+// cellAt is for pixel (x, y) of the thumbnail when it is shown at a size.
+func (t *thumbnail) cellAt(x, y int, shown image.Point) cell {
+	return t.cells[y*t.size.Y/shown.Y*t.size.X+x*t.size.X/shown.X]
+}
+
+// at gives such a pixel over the chequerboard.
 func (t *thumbnail) at(x, y int, shown image.Point) color.RGBA {
+	return t.cellAt(x, y, shown).overChequers(x, y)
+}
+
+// rgba gives the pixels at a size, with their alpha.
+func (t *thumbnail) rgba(shown image.Point) (pixels []byte) {
+	mean := func(sum, weight int64) uint8 { return numeric.SaturateCast[uint8]((sum + weight/2) / max(weight, 1)) }
+	for y := range shown.Y {
+		for x := range shown.X {
+			sum := t.cellAt(x, y, shown)
+			pixels = append(pixels, mean(sum.red, sum.alpha), mean(sum.green, sum.alpha), mean(sum.blue, sum.alpha), mean(sum.alpha, sum.pixels))
+		}
+	}
+	return pixels
+}
+
+func cellOf(rgb [3]uint8, alpha int64) cell {
+	return cell{red: int64(rgb[0]) * alpha, green: int64(rgb[1]) * alpha, blue: int64(rgb[2]) * alpha, alpha: alpha, pixels: 1}
+}
+
+func (c cell) overChequers(x, y int) color.RGBA {
 	const square = 10
 	behind := int64(200)
 	if (x/square+y/square)%2 == 1 {
 		behind = 240
 	}
-	sum := t.cells[y*t.size.Y/shown.Y*t.size.X+x*t.size.X/shown.X]
-	ifOpaque := 255 * sum.pixels
+	ifOpaque := 255 * c.pixels
 	level := func(colour int64) uint8 {
-		return numeric.SaturateCast[uint8]((colour + behind*(ifOpaque-sum.alpha)) / ifOpaque)
+		return numeric.SaturateCast[uint8]((colour + behind*(ifOpaque-c.alpha)) / ifOpaque)
 	}
-	return color.RGBA{R: level(sum.red), G: level(sum.green), B: level(sum.blue), A: 255}
+	return color.RGBA{R: level(c.red), G: level(c.green), B: level(c.blue), A: 255}
 }

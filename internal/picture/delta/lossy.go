@@ -111,6 +111,7 @@ func differsByNoise(a, b Canvas, block image.Rectangle, tolerance int) bool {
 			sums[i%rgbaBytes] += step
 		}
 	}
+	// The sum of noise grows as the root of the pixels, which a block at the edge has fewer of.
 	red, green, blue := sums[0], sums[1], sums[2]
-	return 2*max(red, -red, green, -green, blue, -blue) <= block.Dx()*block.Dy()
+	return max(red*red, green*green, blue*blue) <= blockSide*blockSide/4*block.Dx()*block.Dy()
 }

@@ -68,7 +68,7 @@ func (w *writer) choosePacking(p *delta.Patch) (best delta.Gaps, _ error) {
 			}
 		}
 	}
-	w.isUnfiltered = bestIsUnfiltered
+	w.isUnfiltered = bestIsUnfiltered || !w.stored.takesFilters()
 	return best, nil
 }
 

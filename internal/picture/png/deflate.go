@@ -25,6 +25,7 @@ const (
 type band struct {
 	filtered    []byte
 	first, last bool
+	isDrawing   bool // of an animation, and unfiltered: long searches for matches pay
 	packed      bytes.Buffer
 	scratch     bytes.Buffer
 	adler       uint32
@@ -82,6 +83,10 @@ func (b *band) compress(effort picture.Compression) {
 		level, probeLevel, worthwhile = 2, 2, 80
 	case picture.CompressionBest:
 		level, worthwhile = flate.BestCompression, 100
+	case picture.CompressionDefault:
+		if b.isDrawing {
+			level = 8
+		}
 	}
 	if len(b.filtered) > 4*probeBytes && effort != picture.CompressionBest {
 		plain := deflate(&b.packed, b.filtered, flate.HuffmanOnly, b.last)

@@ -43,6 +43,9 @@ func (s storage) rowBytes(width int) int { return (width*s.model.Channels()*s.bi
 // filterStep is the distance to the byte that filters take as the left neighbour.
 func (s storage) filterStep() int { return s.rowBytes(1) }
 
+// takesFilters is false for palettes and packed samples, as section 12.7 advises.
+func (s storage) takesFilters() bool { return s.model != picture.Indexed && s.bits >= 8 }
+
 // native is how the source stored its pixels, which some chunks are relative to.
 type native struct {
 	stored  storage

@@ -130,7 +130,7 @@ func (w *writer) startLines(frame picture.Frame) error {
 
 func (w *writer) startBand(first bool) error {
 	w.filling = w.bands.Spare()
-	w.filling.first = first
+	w.filling.first, w.filling.isDrawing = first, w.isUnfiltered
 	stride := 1 + len(w.trial)
 	rows := min(w.rowsLeft, (bandBytes+stride-1)/stride)
 	return w.filling.reset(w.env, rows*stride)
@@ -186,12 +186,11 @@ func (w *writer) store(row []byte) error {
 	return nil
 }
 
-// appendFiltered takes the filter with the least sum of magnitudes, and none for
-// palettes and packed samples, as section 12.7 advises.
+// appendFiltered takes the filter with the least sum of magnitudes.
 func (w *writer) appendFiltered(filtered []byte) []byte {
 	at := len(filtered)
 	filtered = append(append(filtered, filterNone), w.current.bytes()...)
-	if w.stored.model == picture.Indexed || w.stored.bits < 8 || w.isUnfiltered {
+	if !w.stored.takesFilters() || w.isUnfiltered {
 		return filtered
 	}
 	dst, least := filtered[at:], -1
