@@ -5,6 +5,7 @@ package delta
 import (
 	"errors"
 	"image"
+	"slices"
 
 	"github.com/satkit-go/satkit/internal/media"
 	"github.com/satkit-go/satkit/internal/picture"
@@ -53,7 +54,7 @@ func (c Canvas) row(area image.Rectangle, y int) []byte {
 }
 
 // Wrap returns a Writer that gives the coder whole frames of an animation as patches.
-// Anything else passes through as it is.
+// A still picture passes through as it is, and so do frames that are all patches already.
 func Wrap(env *media.Env, info picture.Info, coder Coder) picture.Writer {
 	if !info.Animated || info.Frames < 2 {
 		return coder
@@ -82,10 +83,16 @@ func (w *writer) NextFrame(frame picture.Frame) error {
 		return w.coder.NextFrame(frame)
 	case w.first.Width == 0:
 		return w.begin()
-	case frame.Width != w.first.Width || frame.Height != w.first.Height || !w.rules.RGBA && frame.Layout != w.first.Layout:
+	case !w.suitsFirst(&frame):
 		return errors.New("its frames differ in size or in kind of pixel, so they make no animation; pick one with --frame K")
 	}
 	return nil
+}
+
+func (w *writer) suitsFirst(frame *picture.Frame) bool {
+	first := &w.first
+	return frame.Width == first.Width && frame.Height == first.Height &&
+		(w.rules.RGBA || frame.Layout == first.Layout && slices.Equal(frame.Palette, first.Palette))
 }
 
 func (w *writer) begin() error {
@@ -139,7 +146,8 @@ func (w *writer) advance() error {
 	next := Patch{Frame: w.described(), IsFirst: p.Width == 0, shown: w.next, under: p.under, blends: w.rules.Blends}
 	area, spare := w.next.bounds(), p.shown
 	if !next.IsFirst {
-		area = w.areaFor(w.chooseDisposal())
+		changed := w.chooseDisposal()
+		area, next.isRepeat = w.areaFor(changed), changed.Empty()
 		if err := w.coder.WritePatch(p); err != nil {
 			return err
 		}

@@ -38,6 +38,9 @@ func (w *writer) chooseDisposal() image.Rectangle {
 		return best.area
 	}
 	own, toClear := p.area(), p.area().Union(best.erased)
+	if p.isRepeat && !best.erased.Empty() {
+		toClear = best.erased
+	}
 	try := func(dispose picture.Dispose, area image.Rectangle) {
 		if d := w.differenceAfter(dispose, area); d.erased.Empty() && (d.cost() < best.cost() || !best.erased.Empty()) {
 			best, p.Dispose = d, dispose

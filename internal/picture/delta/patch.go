@@ -19,6 +19,7 @@ type Patch struct {
 
 	shown, under Canvas // after it is drawn, and before
 	blends       bool
+	isRepeat     bool // nothing changed, so its area may be anywhere
 }
 
 // Gaps says which unchanged pixels of a patch are left transparent. What packs best

@@ -205,9 +205,8 @@ func (a *animator) flush() error {
 
 // background finds the source's colour in the new table.
 func (a *animator) background() byte {
-	old := int(a.source().background)
-	if _, isGIF := a.first.Meta.Native.(*native); isGIF && old < len(a.first.Palette) && a.first.Palette[old].A != 0 {
-		if index, ok := a.shared.Add(a.first.Palette[old]); ok {
+	if behind := a.source().behind; behind.A != 0 {
+		if index, fits := a.shared.Add(behind); fits {
 			return index
 		}
 	}

@@ -3,6 +3,7 @@ package gif
 
 import (
 	"bytes"
+	"image/color"
 	"time"
 
 	"github.com/satkit-go/satkit/internal/media"
@@ -69,7 +70,8 @@ var xmpTrailer = func() []byte {
 
 // native is the fields of the source's header, and of a frame's, that no picture shows.
 type native struct {
-	background byte // its index
+	background byte        // its index
+	behind     color.NRGBA // its colour, or zero if the header has none
 	aspect     byte
 	plays      int  // which a still picture may state too
 	waits      bool // the frame does, for a key or a click

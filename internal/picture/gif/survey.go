@@ -3,6 +3,7 @@ package gif
 import (
 	"compress/lzw"
 	"errors"
+	"image/color"
 	"io"
 
 	"github.com/satkit-go/satkit/internal/media"
@@ -62,6 +63,9 @@ func newSurvey(env *media.Env, src *media.Source, options picture.ReadOptions) (
 		s.add(picture.Piece{Kind: picture.Private, Name: "a frame's wait for a key or a click", Home: formatName})
 	}
 	s.source = native{background: background, aspect: aspect, plays: s.info.Plays}
+	if rgb := s.global[min(3*int(background), len(s.global)):]; len(rgb) > 0 {
+		s.source.behind = color.NRGBA{R: rgb[0], G: rgb[1], B: rgb[2], A: 255}
+	}
 	if s.info.Frames == 1 && s.fillsScreen {
 		s.info = picture.Info{Frames: 1}
 	}

@@ -19,7 +19,7 @@ func TestOthersReadOurAnimation(t *testing.T) {
 	var frames []picturetest.Image
 	for colours := 1; colours <= 256; colours *= 2 {
 		frame := picturetest.Noise(90, 70, picture.Layout{Model: picture.Indexed, Depth: 8})
-		frame.Palette, frame.Delay = frame.Palette[:colours], time.Second/30
+		frame.Palette, frame.Delay, frame.Patch = frame.Palette[:colours], time.Second/30, true
 		for i := range frame.Pixels {
 			frame.Pixels[i] &= byte(colours - 1)
 		}

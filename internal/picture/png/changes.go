@@ -2,6 +2,7 @@ package png
 
 import (
 	"bytes"
+	"image"
 
 	"github.com/satkit-go/satkit/internal/picture"
 	"github.com/satkit-go/satkit/internal/picture/delta"
@@ -9,9 +10,8 @@ import (
 
 // Ways of writing a patch are compared on strips from its top to its bottom.
 const (
-	trialStrips     = 4
-	trialStripBytes = 24 << 10
-	trialLevel      = 5
+	trialStrips     = 2
+	trialStripBytes = 64 << 10
 )
 
 // patchTrial is the memory for that.
@@ -23,7 +23,11 @@ type patchTrial struct {
 // Rules keep to what every decoder does alike. Some blend no palette, colour key or 16 bits,
 // and clear a picture without an alpha channel to black.
 func (w *writer) Rules(first *picture.Frame) delta.Rules {
-	hasAlpha := storageFor(first).model.HasAlpha()
+	stored, width := storageFor(first), first.Width
+	if stored.bits < 8 { // ffmpeg misplaces packed rows that are narrower than the canvas
+		return delta.Rules{Widen: func(area image.Rectangle) image.Rectangle { return image.Rect(0, area.Min.Y, width, area.Max.Y) }}
+	}
+	hasAlpha := stored.model.HasAlpha()
 	return delta.Rules{Blends: hasAlpha && first.Depth == 8, Clears: hasAlpha, Restores: true}
 }
 
@@ -87,7 +91,7 @@ func (w *writer) trialSize(p *delta.Patch, gaps delta.Gaps) (size int, _ error) 
 			}
 			t.filtered = w.appendFiltered(t.filtered)
 		}
-		size += deflate(&t.packed, t.filtered, trialLevel, true)
+		size += deflate(&t.packed, t.filtered, drawingLevel, true)
 	}
 	return size, nil
 }

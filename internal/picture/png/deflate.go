@@ -19,6 +19,7 @@ const (
 	probeBytes = 36 << 10
 	// deflaterBytes is about the size of a deflater's tables.
 	deflaterBytes = 1 << 20
+	drawingLevel  = 8
 )
 
 // band is one piece of a zlib stream.
@@ -85,7 +86,7 @@ func (b *band) compress(effort picture.Compression) {
 		level, worthwhile = flate.BestCompression, 100
 	case picture.CompressionDefault:
 		if b.isDrawing {
-			level = 8
+			level = drawingLevel
 		}
 	}
 	if len(b.filtered) > 4*probeBytes && effort != picture.CompressionBest {

@@ -78,6 +78,7 @@ func TestEveryChangedByteIsNoticed(t *testing.T) {
 func patches(tb testing.TB) []byte {
 	whole := picturetest.Noise(8, 8, picture.Layout{Model: picture.RGBA, Depth: 8})
 	patch := picturetest.Noise(3, 2, picture.Layout{Model: picture.RGBA, Depth: 8})
+	whole.Patch, patch.Patch = true, true
 	patch.X = 4
 	patch.Y = 5
 	patch.Blend = true

@@ -155,6 +155,7 @@ func TestBackgroundAndTrailingBytesComeBack(t *testing.T) {
 
 func TestEveryEncoderAtWorkIsCounted(t *testing.T) {
 	frame := picturetest.Scene(5, 4)
+	frame.Patch = true
 	for threads, encoders := range map[int]int64{1: 1, 2: 3} {
 		var meter picturetest.Meter
 		env := &media.Env{Threads: threads, Budget: &meter}

@@ -63,7 +63,11 @@ func (w *writer) NextFrame(frame picture.Frame) error {
 	if w.first.Width == 0 {
 		w.begin(&frame)
 	}
-	if err := w.makeRoom(encodeBytes(&frame, w.encoding.Lossless)); err != nil {
+	frameBytes := encodeBytes(&frame, w.encoding.Lossless)
+	if frame.Patch {
+		frameBytes += int64(frame.Height * frame.RowBytes()) // its copy with gaps
+	}
+	if err := w.makeRoom(frameBytes); err != nil {
 		return err
 	}
 	w.filling = w.jobs.Spare()
