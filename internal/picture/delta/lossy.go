@@ -24,8 +24,8 @@ func blocksOf(area image.Rectangle) image.Rectangle {
 }
 
 // OpenBlockGaps makes gaps of whole blocks in the RGBA pixels of a patch that WidenToBlocks
-// placed, and whose GapShare is above 0. It reports whether any block is a gap.
-func (p *Patch) OpenBlockGaps(pixels []byte) (found bool) {
+// placed, and whose GapShare is above 0.
+func (p *Patch) OpenBlockGaps(pixels []byte) {
 	drawn := p.drawnBlocks()
 	for y := range p.Height {
 		row := pixels[y*p.RowBytes():]
@@ -34,14 +34,12 @@ func (p *Patch) OpenBlockGaps(pixels []byte) (found bool) {
 			switch {
 			case !drawn.has(x, y):
 				copy(pixel, []byte{128, 128, 128, 0})
-				found = true
 			// The rim beside a gap keeps its colour, and is hidden since the gap's seeps into it.
 			case pixel[3] != opaque || !drawn.has(x-1, y-1) || !drawn.has(x+1, y-1) || !drawn.has(x-1, y+1) || !drawn.has(x+1, y+1):
 				pixel[3] = 0
 			}
 		}
 	}
-	return found
 }
 
 // blockSet has a mark for each block of a patch.

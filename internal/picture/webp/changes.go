@@ -4,18 +4,15 @@ import (
 	"image"
 	"slices"
 
+	"github.com/satkit-go/satkit/internal/media"
 	"github.com/satkit-go/satkit/internal/picture"
 	"github.com/satkit-go/satkit/internal/picture/delta"
 )
 
-// leastGapShare of a patch must be unchanged for gaps to be worth a second encoding.
-const leastGapShare = 0.1
-
-// placedJob is a frame with its place, and perhaps a second way to write it.
+// placedJob is a frame with its place on the canvas.
 type placedJob struct {
 	frameJob
-	frame  picture.Frame
-	gapped []byte // the pixels with gaps, or empty
+	frame picture.Frame
 }
 
 // flags is the last byte of the frame's header.
@@ -27,19 +24,6 @@ func (job *placedJob) flags() (flags byte) {
 		flags |= disposes
 	}
 	return flags
-}
-
-func (w *writer) encodeSmaller(job *placedJob) error {
-	if err := job.encode(w.encoding); err != nil || len(job.gapped) == 0 {
-		return err
-	}
-	other := job.frameJob
-	other.pixels, other.chunks = job.gapped, nil
-	err := other.encode(w.encoding)
-	if err == nil && len(other.chunks) < len(job.chunks) {
-		job.chunks, job.hasAlpha, job.frame.Blend = other.chunks, other.hasAlpha, true
-	}
-	return err
 }
 
 func (w *writer) Rules(first *picture.Frame) delta.Rules {
@@ -73,20 +57,39 @@ func (w *writer) WritePatch(p *delta.Patch) error {
 	if err := w.NextFrame(p.Frame); err != nil {
 		return err
 	}
-	job, share := w.filling, p.GapShare()
-	if share == 1 { // nothing changed, so nothing is to be drawn
-		job.pixels, job.frame.Blend = p.AppendRows(job.pixels, 0, p.Height, delta.AllGaps), true
+	job := w.filling
+	job.pixels = p.AppendRows(job.pixels, 0, p.Height, delta.NoGaps)
+	share := p.GapShare()
+	if share == 0 {
 		return w.startJob()
 	}
-	job.pixels = p.AppendRows(job.pixels, 0, p.Height, delta.NoGaps)
-	switch {
-	case share < leastGapShare:
-	case w.encoding.Lossless:
-		job.gapped = p.AppendRows(slices.Grow(job.gapped, len(job.pixels)), 0, p.Height, delta.AllGaps)
-	default:
-		if job.gapped = append(job.gapped, job.pixels...); !p.OpenBlockGaps(job.gapped) {
-			job.gapped = job.gapped[:0]
-		}
+	gapped, err := w.gapped.Sized(len(job.pixels))
+	if err != nil {
+		return err
+	}
+	if w.encoding.Lossless || share == 1 {
+		p.AppendRows(gapped[:0], 0, p.Height, delta.AllGaps)
+	} else {
+		copy(gapped, job.pixels)
+		p.OpenBlockGaps(gapped)
+	}
+	// Gaps cost a plane of alpha and spoil prediction, so they must save a good part.
+	const worthwhile = 80 // per cent
+	if share == 1 || 100*surprises(gapped, p.Width) < worthwhile*surprises(job.pixels, p.Width) {
+		copy(job.pixels, gapped)
+		job.frame.Blend = true
 	}
 	return w.startJob()
+}
+
+// surprises counts the pixels that are like neither the one before nor the one above.
+// It tells which of two patches codes smaller, in far less time than coding both.
+func surprises(rgba []byte, width int) (count int) {
+	pixels := media.View[uint32](rgba)
+	for i := 1; i < len(pixels); i++ {
+		if pixels[i] != pixels[i-1] && (i < width || pixels[i] != pixels[i-width]) {
+			count++
+		}
+	}
+	return count
 }

@@ -37,6 +37,7 @@ type writer struct {
 	encoding libwebp.Options
 	jobs     *pipeline.Ordered[placedJob]
 	filling  *placedJob
+	gapped   *picture.Scratch // a patch with gaps, on trial
 
 	encoders, coded *media.Hold
 	encodersBytes   int64
@@ -46,9 +47,9 @@ type writer struct {
 }
 
 func create(env *media.Env, out io.Writer, info picture.Info, options picture.WriteOptions) (picture.Writer, error) {
-	w := &writer{env: env, out: out, info: info, options: options, encoders: env.NewHold(), coded: env.NewHold()}
+	w := &writer{env: env, out: out, info: info, options: options, encoders: env.NewHold(), coded: env.NewHold(), gapped: picture.NewScratch(env)}
 	w.clock = picture.Clock{Env: env, Format: "WebP", Tick: time.Millisecond, MaxTicks: maxDelay}
-	w.jobs = pipeline.NewOrdered(env, w.encodeSmaller)
+	w.jobs = pipeline.NewOrdered(env, func(job *placedJob) error { return job.encode(w.encoding) })
 	return delta.Wrap(env, info, w), nil
 }
 
@@ -63,15 +64,11 @@ func (w *writer) NextFrame(frame picture.Frame) error {
 	if w.first.Width == 0 {
 		w.begin(&frame)
 	}
-	frameBytes := encodeBytes(&frame, w.encoding.Lossless)
-	if frame.Patch {
-		frameBytes += int64(frame.Height * frame.RowBytes()) // its copy with gaps
-	}
-	if err := w.makeRoom(frameBytes); err != nil {
+	if err := w.makeRoom(encodeBytes(&frame, w.encoding.Lossless)); err != nil {
 		return err
 	}
 	w.filling = w.jobs.Spare()
-	w.filling.frame, w.filling.gapped = frame, w.filling.gapped[:0]
+	w.filling.frame = frame
 	w.filling.width, w.filling.height, w.filling.delay = frame.Width, frame.Height, frame.Delay
 	w.filling.pixels = slices.Grow(w.filling.pixels[:0], 4*frame.Width*frame.Height)
 	return nil
