@@ -97,7 +97,7 @@ func (w *writer) suitsFirst(frame *picture.Frame) bool {
 
 func (w *writer) begin() error {
 	w.first, w.rules = w.frame, w.coder.Rules(&w.frame)
-	canvas := Canvas{Width: w.first.Width, Height: w.first.Height, pixelBytes: w.described().Layout.PixelBytes()}
+	canvas := Canvas{Width: w.first.Width, Height: w.first.Height, pixelBytes: w.described().PixelBytes()}
 	canvases := []*Canvas{&w.next, &w.pending.shown, &w.pending.under}
 	size := canvas.Width * canvas.Height * canvas.pixelBytes
 	if err := w.env.Reserve(int64(len(canvases)) * int64(size)); err != nil {

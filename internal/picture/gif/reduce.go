@@ -75,10 +75,10 @@ func (r *reducer) findChanges(next, last []byte) (count int, erases bool) {
 	pixels, shown := media.View[uint32](next), media.View[uint32](last)
 	source, changed := media.View[uint32](r.source), media.View[uint32](r.changed)
 	for i, pixel := range pixels {
-		switch {
-		case pixel == source[i]:
+		switch pixel {
+		case source[i]:
 			pixels[i], changed[i] = shown[i], 0
-		case pixel == 0:
+		case 0:
 			source[i], changed[i], erases = 0, 0, true
 		default:
 			source[i], changed[i] = pixel, pixel
