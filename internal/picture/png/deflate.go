@@ -19,12 +19,14 @@ const (
 	probeBytes = 36 << 10
 	// deflaterBytes is about the size of a deflater's tables.
 	deflaterBytes = 1 << 20
+	drawingLevel  = 8
 )
 
 // band is one piece of a zlib stream.
 type band struct {
 	filtered    []byte
 	first, last bool
+	isDrawing   bool // of an animation, and unfiltered: long searches for matches pay
 	packed      bytes.Buffer
 	scratch     bytes.Buffer
 	adler       uint32
@@ -82,6 +84,10 @@ func (b *band) compress(effort picture.Compression) {
 		level, probeLevel, worthwhile = 2, 2, 80
 	case picture.CompressionBest:
 		level, worthwhile = flate.BestCompression, 100
+	case picture.CompressionDefault:
+		if b.isDrawing {
+			level = drawingLevel
+		}
 	}
 	if len(b.filtered) > 4*probeBytes && effort != picture.CompressionBest {
 		plain := deflate(&b.packed, b.filtered, flate.HuffmanOnly, b.last)
