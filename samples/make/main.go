@@ -30,6 +30,7 @@ func main() {
 		run(pack(bass()), "sataudio convert"+rawSound+"bass.wav"),
 		run(pack(drums()), "sataudio convert"+rawSound+"drums.wav"),
 		run(nil, "satimg compare 70 samples/pictures/sunset.jpg --compression best -o samples/demo/brighten.png"),
+		run(nil, "satimg compare 70 --sweep samples/pictures/sunset.jpg -o samples/demo/sweep.gif"),
 		run(nil, "sataudio compare 9dB samples/sounds/melody.wav -o samples/demo/gain.png"),
 	)
 	if err != nil {
