@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/satkit-go/satkit/internal/bmff"
 	"github.com/satkit-go/satkit/internal/media"
 	"github.com/satkit-go/satkit/internal/sound"
 )
@@ -53,18 +54,18 @@ var fields = []field{
 
 // itemList is nil if the file has none of iTunes' kind.
 func (f *File) itemList() []byte {
-	meta := from(find(f.movie, "udta", "meta"), versionSize)
-	if find(meta, "keys") != nil { // QuickTime's, whose items are numbered
+	meta := bmff.From(bmff.Find(f.movie, "udta", "meta"), bmff.VersionSize)
+	if bmff.Find(meta, "keys") != nil { // QuickTime's, whose items are numbered
 		return nil
 	}
-	return find(meta, "ilst")
+	return bmff.Find(meta, "ilst")
 }
 
 // Metadata reads the items. Others are the tags that ffmpeg found, which stand in for
 // what is kept in older or in QuickTime's ways.
 func (f *File) Metadata(tally *sound.Tally, others []sound.Tag) sound.Metadata {
 	meta := sound.Metadata{Home: Home}
-	for kind, item := range children(f.itemList()) {
+	for kind, item := range bmff.Children(f.itemList()) {
 		if !tally.Admit(sound.TagItem, 0) {
 			break
 		}
@@ -78,7 +79,7 @@ func (f *File) Metadata(tally *sound.Tally, others []sound.Tag) sound.Metadata {
 			meta.Tags = append(meta.Tags, tag)
 		}
 	}
-	for kind := range children(find(f.movie, "udta")) {
+	for kind := range bmff.Children(bmff.Find(f.movie, "udta")) {
 		isRead := slices.Contains([]string{"meta", "chpl", "free", "loci", "\xA9xyz"}, kind) || !hasList && kind[0] == 0xA9
 		if !isRead && tally.Admit(sound.ChunkItem, 0) {
 			meta.Note(sound.Text, "", nameOf(kind))
@@ -93,7 +94,7 @@ func (f *File) Metadata(tally *sound.Tally, others []sound.Tag) sound.Metadata {
 func nameOf(kind string) string { return "MP4's " + media.Text([]byte(kind)) }
 
 func freeFormKey(item []byte) string {
-	return sound.KeyOf(media.Text(from(find(item, "name"), versionSize)))
+	return sound.KeyOf(media.Text(bmff.From(bmff.Find(item, "name"), bmff.VersionSize)))
 }
 
 func readItem(meta *sound.Metadata, kind string, item []byte, tally *sound.Tally) {
@@ -107,11 +108,11 @@ func readItem(meta *sound.Metadata, kind string, item []byte, tally *sound.Tally
 	}
 	piece := sound.Piece{Kind: sound.Store, Name: nameOf(kind), Home: Home, ID: kind, Data: item}
 	first := len(meta.Tags)
-	for part, data := range children(item) {
+	for part, data := range bmff.Children(item) {
 		if part != "data" {
 			continue
 		}
-		dataType, value := number(data, 0, 4), from(data, valueAt)
+		dataType, value := bmff.Number(data, 0, 4), bmff.From(data, valueAt)
 		if text, ok := f.read(dataType, value); kind == coverItem && tally.Admit(sound.CoverItem, 0) {
 			meta.Covers = append(meta.Covers, sound.Cover{Kind: frontCover, MIME: sound.PictureType(value), Data: value})
 		} else if !ok {
@@ -138,12 +139,12 @@ func (f field) read(dataType int64, value []byte) (text string, ok bool) {
 		return "", false
 	case dataType == typeText:
 		return media.Text(value), true
-	case f.isPair && number(value, 4, 2) != 0:
-		return fmt.Sprintf("%d/%d", number(value, 2, 2), number(value, 4, 2)), true
+	case f.isPair && bmff.Number(value, 4, 2) != 0:
+		return fmt.Sprintf("%d/%d", bmff.Number(value, 2, 2), bmff.Number(value, 4, 2)), true
 	case f.isPair:
-		return strconv.FormatInt(number(value, 2, 2), 10), true
+		return strconv.FormatInt(bmff.Number(value, 2, 2), 10), true
 	case f.size > 0 && len(value) <= 8:
-		return strconv.FormatInt(number(value, 0, len(value)), 10), true
+		return strconv.FormatInt(bmff.Number(value, 0, len(value)), 10), true
 	}
 	return "", false
 }
@@ -170,5 +171,5 @@ func (f field) pack(text string) []byte {
 }
 
 func dataBox(dataType int64, value []byte) []byte {
-	return box("data", be.AppendUint64(nil, uint64(dataType)<<32), value)
+	return bmff.Box("data", be.AppendUint64(nil, uint64(dataType)<<32), value)
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/satkit-go/satkit/internal/bmff"
 	"github.com/satkit-go/satkit/internal/media"
 	"github.com/satkit-go/satkit/internal/sound"
 )
@@ -19,10 +20,10 @@ func words(values ...uint32) (data []byte) {
 
 // specimen has 50 packets of 1,024 frames at 44.1 kHz, less 175, in a movie that counts milliseconds.
 func specimen(edits, items []byte) []byte {
-	track := box("trak", edits, box("mdia", box("mdhd", words(0, 0, 0, 44100)), box("hdlr", words(0, 0), []byte("soun")),
-		box("minf", box("stbl", box("stts", words(0, 2, 49, 1024, 1, 849)), box("stco", words(0, 1, 20))))))
-	tags := box("udta", box("meta", words(0), box("ilst", items)))
-	return slices.Concat(box("ftyp", []byte("M4A ")), box("mdat", []byte("sound")), box("moov", box("mvhd", words(0, 0, 0, 1000)), track, tags))
+	track := bmff.Box("trak", edits, bmff.Box("mdia", bmff.Box("mdhd", words(0, 0, 0, 44100)), bmff.Box("hdlr", words(0, 0), []byte("soun")),
+		bmff.Box("minf", bmff.Box("stbl", bmff.Box("stts", words(0, 2, 49, 1024, 1, 849)), bmff.Box("stco", words(0, 1, 20))))))
+	tags := bmff.Box("udta", bmff.Box("meta", words(0), bmff.Box("ilst", items)))
+	return slices.Concat(bmff.Box("ftyp", []byte("M4A ")), bmff.Box("mdat", []byte("sound")), bmff.Box("moov", bmff.Box("mvhd", words(0, 0, 0, 1000)), track, tags))
 }
 
 func read(file []byte) (*File, error) {
@@ -31,7 +32,7 @@ func read(file []byte) (*File, error) {
 
 func TestFrames(t *testing.T) {
 	edit := func(milliseconds uint32) []byte {
-		return box("edts", box("elst", words(0, 1, milliseconds, 1024, 1<<16)))
+		return bmff.Box("edts", bmff.Box("elst", words(0, 1, milliseconds, 1024, 1<<16)))
 	}
 	for want, file := range map[int64][]byte{
 		51025: specimen(nil, nil),
@@ -47,13 +48,13 @@ func TestFrames(t *testing.T) {
 
 func TestRetagKeepsUnknownItemsAndFindsTheSound(t *testing.T) {
 	env := new(media.Env)
-	f, _ := read(specimen(nil, slices.Concat(box("cnID", dataBox(typeInteger, []byte("shop"))), makeItem("ITUNNORM", []string{"stale"}))))
+	f, _ := read(specimen(nil, slices.Concat(bmff.Box("cnID", dataBox(typeInteger, []byte("shop"))), makeItem("ITUNNORM", []string{"stale"}))))
 	meta := sound.Carry(env, f.Metadata(sound.NewTally(env), nil), sound.Change{Level: true}, &sound.Format{Holds: sound.Holds{Tags: true, Homes: []sound.Home{Home}}})
 	var out bytes.Buffer
 	if err := f.Retag(env, &out, meta); err != nil {
 		t.Fatal(err)
 	}
-	offset := number(find(out.Bytes(), "moov", "trak", "mdia", "minf", "stbl", "stco"), 8, 4)
+	offset := bmff.Number(bmff.Find(out.Bytes(), "moov", "trak", "mdia", "minf", "stbl", "stco"), 8, 4)
 	if file := out.Bytes(); string(file[offset:]) != "sound" || !bytes.Contains(file, []byte("shop")) || bytes.Contains(file, []byte("stale")) {
 		t.Errorf("got %q", file)
 	}
@@ -66,7 +67,7 @@ func TestAnotherCodingsLengthIsNotWritten(t *testing.T) {
 }
 
 func FuzzMP4(f *testing.F) {
-	f.Add(specimen(box("edts", box("elst", words(0, 1, 9, 9, 9))), slices.Concat(makeItem("TRACKNUMBER", []string{"1/2"}), makeItem("OWN", []string{"x"}))))
+	f.Add(specimen(bmff.Box("edts", bmff.Box("elst", words(0, 1, 9, 9, 9))), slices.Concat(makeItem("TRACKNUMBER", []string{"1/2"}), makeItem("OWN", []string{"x"}))))
 	f.Fuzz(func(t *testing.T, file []byte) {
 		movie, err := read(file)
 		if err != nil {

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/satkit-go/satkit/internal/bmff"
 	"github.com/satkit-go/satkit/internal/media"
 	"github.com/satkit-go/satkit/internal/sound"
 )
@@ -13,31 +14,31 @@ import (
 // The index moves to the front, so that the file plays as it arrives.
 func (f *File) Retag(env *media.Env, out io.Writer, meta sound.Metadata) error {
 	var kept, userData []byte
-	for kind, body := range children(f.movie) {
+	for kind, body := range bmff.Children(f.movie) {
 		if kind != "udta" {
-			kept = append(kept, box(kind, body)...)
+			kept = append(kept, bmff.Box(kind, body)...)
 		}
 	}
-	if chapters := find(f.movie, "udta", "chpl"); chapters != nil {
-		userData = box("chpl", chapters)
+	if chapters := bmff.Find(f.movie, "udta", "chpl"); chapters != nil {
+		userData = bmff.Box("chpl", chapters)
 	}
 	if items := makeItems(env, meta); len(items) > 0 {
-		handler := box("hdlr", make([]byte, 8), []byte("mdirappl"), make([]byte, 9))
-		userData = append(userData, box("meta", make([]byte, versionSize), handler, box("ilst", items))...)
+		handler := bmff.Box("hdlr", make([]byte, 8), []byte("mdirappl"), make([]byte, 9))
+		userData = append(userData, bmff.Box("meta", make([]byte, bmff.VersionSize), handler, bmff.Box("ilst", items))...)
 	}
 	if userData != nil {
-		kept = append(kept, box("udta", userData)...)
+		kept = append(kept, bmff.Box("udta", userData)...)
 	}
-	movie := box("moov", kept)
-	head := make([]byte, headerSize)
+	movie := bmff.Box("moov", kept)
+	head := make([]byte, bmff.HeaderSize)
 	if _, err := f.contents.ReadAt(head, 0); err != nil {
 		return err
 	}
-	_, _, split := parseHeader(head, f.movieStart) // behind the box of the file's type
+	_, _, split := bmff.ParseHeader(head, f.movieStart) // behind the box of the file's type
 	if f.movieStart+int64(len(movie)) > math.MaxUint32 {
 		split = f.movieStart // its offsets may have no room to grow
 	} else {
-		shiftChunks(movie[headerSize:], uint32(len(movie)))
+		shiftChunks(movie[bmff.HeaderSize:], uint32(len(movie)))
 	}
 	if _, err := io.Copy(out, io.NewSectionReader(f.contents, 0, split)); err != nil {
 		return err
@@ -50,8 +51,8 @@ func (f *File) Retag(env *media.Env, out io.Writer, meta sound.Metadata) error {
 }
 
 func shiftChunks(movie []byte, by uint32) {
-	for _, track := range children(movie) {
-		for offsets := from(find(track, "mdia", "minf", "stbl", "stco"), versionSize+4); len(offsets) >= 4; offsets = offsets[4:] {
+	for _, track := range bmff.Children(movie) {
+		for offsets := bmff.From(bmff.Find(track, "mdia", "minf", "stbl", "stco"), bmff.VersionSize+4); len(offsets) >= 4; offsets = offsets[4:] {
 			be.PutUint32(offsets, be.Uint32(offsets)+by)
 		}
 	}
@@ -63,7 +64,7 @@ func makeItems(env *media.Env, meta sound.Metadata) (items []byte) {
 	tally := sound.NewTally(new(media.Env)) // they have been counted
 	for _, piece := range meta.Pieces {
 		if piece.Home == Home && piece.Data != nil {
-			items = append(items, box(piece.ID, piece.Data)...)
+			items = append(items, bmff.Box(piece.ID, piece.Data)...)
 			readItem(&copied, piece.ID, piece.Data, tally)
 		}
 	}
@@ -92,14 +93,14 @@ func makeItem(key string, values []string) []byte {
 	}
 	if at := slices.IndexFunc(fields, func(f field) bool { return f.key == key }); at >= 0 {
 		if boxes := packed(fields[at]); !slices.ContainsFunc(boxes, func(b []byte) bool { return b == nil }) {
-			return box(fields[at].kind, boxes...)
+			return bmff.Box(fields[at].kind, boxes...)
 		}
 	}
 	if key == "ITUNNORM" {
 		key = "iTunNORM"
 	}
-	version := make([]byte, versionSize)
-	return box(freeForm, box("mean", version, []byte("com.apple.iTunes")), box("name", version, []byte(key)), slices.Concat(packed(field{})...))
+	version := make([]byte, bmff.VersionSize)
+	return bmff.Box(freeForm, bmff.Box("mean", version, []byte("com.apple.iTunes")), bmff.Box("name", version, []byte(key)), slices.Concat(packed(field{})...))
 }
 
 func makeCovers(env *media.Env, covers []sound.Cover) []byte {
@@ -120,5 +121,5 @@ func makeCovers(env *media.Env, covers []sound.Cover) []byte {
 	if boxes == nil {
 		return nil
 	}
-	return box(coverItem, boxes...)
+	return bmff.Box(coverItem, boxes...)
 }
