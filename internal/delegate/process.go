@@ -18,6 +18,9 @@ import (
 type Job struct {
 	Args   []string
 	Memory int64 // that the program will hold, which counts against the budget
+	// ExtraWaits is how many more times than usual the program may keep us waiting, for work
+	// during which it neither takes nor gives a byte.
+	ExtraWaits int
 	// Hear, if set, gets each line of the program's messages, on a goroutine of its own.
 	// All calls are over when Wait returns.
 	Hear func(line string)
@@ -55,7 +58,7 @@ func (p *Program) Start(env *media.Env, job Job) (*Process, error) {
 	}
 	process := &Process{
 		name: p.Name, command: exec.Command(p.find(), job.Args...), memory: env.NewHold(),
-		said: messages{hear: job.Hear, tidy: p.Tidy}, patience: cmp.Or(job.patience, patience()),
+		said: messages{hear: job.Hear, tidy: p.Tidy}, patience: cmp.Or(job.patience, patience(job.ExtraWaits)),
 		exited: make(chan struct{}), drained: make(chan struct{}), ended: make(chan struct{}),
 	}
 	if err := process.memory.Set(job.Memory); err != nil {

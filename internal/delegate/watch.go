@@ -12,11 +12,15 @@ const PatienceVariable = "SATKIT_DELEGATE_TIMEOUT"
 // usualPatience is how long a program may keep us waiting without taking or giving a byte.
 const usualPatience = 30 * time.Second
 
-func patience() time.Duration {
+// mostPatience keeps a product from overflowing.
+const mostPatience = 1000 * time.Hour
+
+func patience(extraWaits int) time.Duration {
+	each, waits := usualPatience, time.Duration(1+extraWaits)
 	if asked, err := time.ParseDuration(os.Getenv(PatienceVariable)); err == nil && asked >= time.Millisecond {
-		return asked
+		each = asked
 	}
-	return usualPatience
+	return min(each, mostPatience/waits) * waits
 }
 
 // watch tells a program that hangs from one that waits for us.
