@@ -17,20 +17,21 @@ import (
 	"github.com/satkit-go/satkit/internal/picture/png"
 	"github.com/satkit-go/satkit/internal/picture/pnm"
 	"github.com/satkit-go/satkit/internal/picture/tiff"
+	"github.com/satkit-go/satkit/internal/picture/vips"
 	"github.com/satkit-go/satkit/internal/picture/webp"
 )
 
-// All is every format that satimg reads and writes.
+// All is every format that satimg codes itself.
 var All = []*picture.Format{jpeg.Format, png.Format, webp.Format, gif.Format, tiff.Format, bmp.Format, pnm.Format, pnm.PAM}
+
+// known also has those of the delegate.
+var known = slices.Concat(All, vips.Formats)
 
 // foreign is formats that users will bring, with what their files hold near the start.
 var foreign = []struct {
 	name, extensions string
 	marks            []string
 }{
-	{"AVIF", "avif", []string{"ftypavi", "avif"}},
-	{"HEIC", "heic heif", []string{"ftyphe", "ftypmif1", "ftypmsf1"}},
-	{"JPEG XL", "jxl", []string{"JXL \r\n"}},
 	{"JPEG 2000", "jp2", []string{"jP  \r\n"}},
 	{"Photoshop", "psd", []string{"8BPS"}},
 	{"SVG", "svg", []string{"<svg"}},
@@ -39,7 +40,7 @@ var foreign = []struct {
 
 // Find returns the format with this name or extension, or nil.
 func Find(name string) *picture.Format {
-	for _, format := range All {
+	for _, format := range known {
 		if name == format.Name || slices.Contains(format.Extensions, name) {
 			return format
 		}
@@ -49,6 +50,9 @@ func Find(name string) *picture.Format {
 
 // Reads reports whether a folder walk takes files with this extension.
 func Reads(extension string) bool { return Find(extension) != nil }
+
+// Delegated reports whether the format with this name or extension goes through vips.
+func Delegated(name string) bool { return slices.Contains(vips.Formats, Find(name)) }
 
 // Resolve finds an output format, and the extension that its files get.
 func Resolve(name string) (format, extension string, err error) {
@@ -63,7 +67,7 @@ func Resolve(name string) (format, extension string, err error) {
 		}
 	}
 	var names []string
-	for _, format := range All {
+	for _, format := range known {
 		names = append(names, format.Name)
 	}
 	return "", "", fmt.Errorf("unknown format %q; the formats are %s", name, strings.Join(names, ", "))
@@ -75,7 +79,7 @@ func Sniff(src *media.Source) (*picture.Format, error) {
 	if err != nil && !errors.Is(err, io.EOF) {
 		return nil, err
 	}
-	for _, format := range All {
+	for _, format := range known {
 		if format.Sniff(head) {
 			return format, nil
 		}
@@ -88,5 +92,5 @@ func Sniff(src *media.Source) (*picture.Format, error) {
 	if len(head) == 0 {
 		return nil, media.Damaged("file", "it is empty")
 	}
-	return nil, fmt.Errorf("%w format: this is no JPEG, PNG, WebP, GIF, TIFF, BMP or Netpbm picture", media.ErrUnsupported)
+	return nil, fmt.Errorf("%w format: this is no JPEG, PNG, WebP, GIF, TIFF, BMP, Netpbm, HEIC, AVIF or JPEG XL picture", media.ErrUnsupported)
 }
