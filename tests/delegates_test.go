@@ -21,20 +21,25 @@ import (
 func withEpisodes(t *testing.T) {
 	t.Helper()
 	need(t, "ffmpeg")
-	inFolder(t, "d/notes.txt", "", "tmp/.keep", "")
+	inFolderWithTemp(t)
 	run(t, 0, "ffmpeg -v error -f lavfi -i sine=440:d=2 d/a.wav d/b.m4a d/c.opus d/e.mp3")
+}
+
+func inFolderWithTemp(t *testing.T) {
+	t.Helper()
+	inFolder(t, "d/notes.txt", "", "tmp/.keep", "")
 	tmp, _ := filepath.Abs("tmp")
 	t.Setenv("TMPDIR", tmp)
 }
 
-// standIn makes a script the only ffmpeg, or leaves none. The script finds the true one in $REAL.
-func standIn(t *testing.T, script string) {
+// standIn makes a script the only program of a name, or leaves none. The script finds the true one in $REAL.
+func standIn(t *testing.T, name, script string) {
 	t.Helper()
-	program, _ := exec.LookPath("ffmpeg")
+	program, _ := exec.LookPath(name)
 	tool, _ := exec.LookPath("sataudio")
 	folder := t.TempDir()
 	if script != "" {
-		must(t, os.WriteFile(folder+"/ffmpeg", []byte("#!/bin/sh\nPATH='"+os.Getenv("PATH")+"' REAL='"+program+"'\n"+script+"\n"), 0o777))
+		must(t, os.WriteFile(folder+"/"+name, []byte("#!/bin/sh\nPATH='"+os.Getenv("PATH")+"' REAL='"+program+"'\n"+script+"\n"), 0o777))
 	}
 	t.Setenv("PATH", folder+":"+filepath.Dir(tool))
 }
@@ -88,54 +93,99 @@ func TestAWalkedFileIsSetAsideAndNeverReplaced(t *testing.T) {
 	if got := run(t, 0, "sataudio mix d -o mix.wav --json"); strings.Contains(got.stdout, "m4a") {
 		t.Errorf("mix: %v", got)
 	}
-	standIn(t, "")
+	standIn(t, "ffmpeg", "")
 	if got := run(t, 0, "sataudio gain 6dB d -o bare -f same --json -q"); statuses(t, got) != "skipped ok skipped skipped ok" || strings.Count(got.stderr, "apt-get install ffmpeg") != 3 {
 		t.Errorf("without ffmpeg: %v", got)
 	}
 }
 
-func TestAFaultyDelegateIsOneLineAndLeavesNothing(t *testing.T) {
-	withEpisodes(t)
-	const isProbe = `case "$*" in *ffmetadata*) exec "$REAL" "$@";; esac; `
-	for name, c := range map[string]struct{ script, want string }{
-		"missing":     {"", "apt-get install ffmpeg"},
-		"crashing":    {"echo last words >&2; kill -9 $$", "last words"},
-		"hanging":     {"sleep 100", "no progress"},
-		"idle":        {"exit 0", "ended early"},
-		"ending soon": {isProbe + `case "$*" in *pipe:0*) head -c 50000 | "$REAL" "$@"; cat >&-;; *) "$REAL" "$@" | head -c 50000;; esac 2>&-; exit 0`, "ended early"},
-	} {
-		t.Run(name, func(t *testing.T) {
-			standIn(t, c.script)
-			before := tree(t, ".")
-			if name == "hanging" {
-				t.Setenv("SATKIT_DELEGATE_TIMEOUT", "200ms")
-			}
-			for _, line := range []string{"d/b.m4a --in-place", "d/c.opus -o x.wav", "d/a.wav -o x.mp3", "d/a.wav -o x.m4a", "d/a.wav -n -o x.ogg"} {
-				if got := run(t, 1, "sataudio gain 1dB "+line); strings.Count(got.stderr, "\n") != 1 || !strings.Contains(got.stderr, c.want) {
-					t.Errorf("%s says %q", line, got.stderr)
-				}
-			}
-			if !maps.Equal(tree(t, "."), before) {
-				t.Error("the files have changed")
-			}
+// delegation is how a tool uses its delegate, for the tests that hold for both.
+type delegation struct {
+	program, install string
+	prepare          func(*testing.T)
+	// jobs read and write each kind of format.
+	jobs []string
+	// endsSoon is a script for a program that gives a part of its output, and claims success.
+	endsSoon string
+	// junk has what each line says of output that is of no format.
+	junk map[string]string
+}
+
+var delegations = []delegation{{
+	program: "ffmpeg", install: "apt-get install ffmpeg", prepare: withEpisodes,
+	jobs: []string{
+		"sataudio convert d/a.wav -o x.m4a", "sataudio gain 1dB d/b.m4a --in-place", "sataudio gain 1dB d/c.opus -o x.wav",
+		"sataudio gain 1dB d/a.wav -o x.mp3", "sataudio gain 1dB d/a.wav -n -o x.ogg",
+	},
+	endsSoon: `case "$*" in *ffmetadata*) exec "$REAL" "$@";; *pipe:0*) head -c 50000 | "$REAL" "$@"; cat >&-;; *) "$REAL" "$@" | head -c 50000;; esac 2>&-; exit 0`,
+	junk:     map[string]string{"sataudio convert d/a.wav -o x.opus": "Ogg"},
+}, {
+	program: "vips", install: "apt-get install libvips-tools", prepare: withPhotos,
+	jobs: []string{
+		"satimg convert d/a.png -o x.heic", "satimg brighten 9 d/b.heic --in-place", "satimg brighten 9 d/c.avif -o x.png", "satimg info d/e.jxl",
+		"satimg convert d/a.png -o x.jxl", "satimg convert d/a.png -n -o x.avif",
+	},
+	endsSoon: `"$REAL" "$@" 2>/dev/null | head -c 400; exit 0`,
+	junk:     map[string]string{"satimg convert d/a.png -o x.jxl": "JPEG XL", "satimg convert d/b.heic -o x.png": "a picture"},
+}}
+
+func eachDelegation(t *testing.T, check func(*testing.T, delegation)) {
+	for _, d := range delegations {
+		t.Run(d.program, func(t *testing.T) {
+			d.prepare(t)
+			check(t, d)
 		})
 	}
 }
 
-func TestJunkFromADelegateIsNotBlamedOnTheInput(t *testing.T) {
-	withEpisodes(t)
-	standIn(t, "seq 1000; sleep 100")
-	if got := run(t, 1, "sataudio convert d/a.wav -o x.opus"); !strings.Contains(got.stderr, "ffmpeg gives something other than Ogg") {
-		t.Errorf("it says %q", got.stderr)
-	}
+func TestAFaultyDelegateIsOneLineAndLeavesNothing(t *testing.T) {
+	eachDelegation(t, func(t *testing.T, d delegation) {
+		for name, c := range map[string]struct{ script, want string }{
+			"missing":      {"", d.install},
+			"crashing":     {"echo last words >&2; kill -9 $$", "last words"},
+			"hanging":      {"sleep 100", "no progress"},
+			"idle":         {"exit 0", "ended early"},
+			"ending soon":  {d.endsSoon, "ended early"},
+			"failing last": {`"$REAL" "$@" 2>/dev/null; echo last words >&2; exit 1`, "last words"},
+		} {
+			t.Run(name, func(t *testing.T) {
+				standIn(t, d.program, c.script)
+				before := tree(t, ".")
+				if name == "hanging" {
+					t.Setenv("SATKIT_DELEGATE_TIMEOUT", "200ms")
+				}
+				for _, line := range d.jobs {
+					if got := run(t, 1, line); strings.Count(got.stderr, "\n") != 1 || !strings.Contains(got.stderr, c.want) {
+						t.Errorf("%s says %q", line, got.stderr)
+					}
+				}
+				if !maps.Equal(tree(t, "."), before) {
+					t.Error("the files have changed")
+				}
+			})
+		}
+	})
 }
 
-func TestAnInterruptEndsTheDelegate(t *testing.T) {
-	withEpisodes(t)
+func TestJunkFromADelegateIsNotBlamedOnTheInput(t *testing.T) {
+	eachDelegation(t, func(t *testing.T, d delegation) {
+		standIn(t, d.program, "seq 1000; sleep 100")
+		for line, format := range d.junk {
+			if got := run(t, 1, line); !strings.Contains(got.stderr, d.program+" gives something other than "+format) {
+				t.Errorf("%s says %q", line, got.stderr)
+			}
+		}
+	})
+}
+
+func TestAnInterruptEndsTheDelegate(t *testing.T) { eachDelegation(t, interrupt) }
+
+func interrupt(t *testing.T, d delegation) {
 	note := filepath.Join(t.TempDir(), "pid")
-	standIn(t, "echo $$ >"+note+".new; mv "+note+".new "+note+"; exec sleep 100")
+	standIn(t, d.program, "echo $$ >"+note+".new; mv "+note+".new "+note+"; exec sleep 100")
 	before := tree(t, ".")
-	command := exec.Command("sataudio", "convert", "d/a.wav", "-o", "x.m4a")
+	words := strings.Fields(d.jobs[0])
+	command := exec.Command(words[0], words[1:]...)
 	must(t, command.Start())
 	for tries := 0; tries < 3000; tries++ {
 		if _, err := os.Stat(note); err == nil {

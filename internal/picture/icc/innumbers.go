@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"encoding/binary"
 	"math"
-	"slices"
 
 	"github.com/satkit-go/satkit/internal/picture"
 )
@@ -30,8 +29,11 @@ func InNumbers(profile []byte) (points picture.Chromaticities, curve func(float6
 		white = vector{white[0] + colour[0], white[1] + colour[1], white[2] + colour[2]}
 	}
 	points[0], curve = white.chromaticity(), curveOfTag(green)
-	isNear := func(point [2]float64) bool { return math.Abs(point[0]) < 2 && math.Abs(point[1]) < 2 }
-	return points, curve, curve != nil && !slices.ContainsFunc(points[:], func(point [2]float64) bool { return !isNear(point) })
+	ok = curve != nil
+	for _, point := range points {
+		ok = ok && math.Abs(point[0]) < 2 && math.Abs(point[1]) < 2 // which what came of dividing by zero is not
+	}
+	return points, curve, ok
 }
 
 func (v vector) chromaticity() [2]float64 {

@@ -82,7 +82,8 @@ func (r *reader) start() (err error) {
 		return err
 	}
 	decoded := &r.decoding.frame
-	if decoded.Width != r.frame.Width || decoded.Layout != r.frame.Layout || r.found.Premultiplied || r.found.DecodedBits != decoded.Depth {
+	isFinished := r.found.DecodedBits == decoded.Depth && !r.found.NarrowRange && !r.found.Premultiplied
+	if decoded.Width != r.frame.Width || decoded.Layout != r.frame.Layout || !isFinished {
 		r.samples = newRestorer(r.found, decoded.Layout, r.frame.Layout)
 	}
 	return r.skipRows(r.found.Shown.Min.Y)

@@ -26,17 +26,26 @@ func newLevels(depth int, result func(sample uint32) uint32) levels {
 }
 
 // restorer makes a frame's pixels of decoded ones. vips only shifts 10 and 12 bits to the
-// top, so that white falls short, and it leaves colours multiplied by their alpha.
+// top, so that white falls short, and it leaves some colours in a narrow range, or multiplied
+// by their alpha.
 type restorer struct {
 	from, to      picture.Layout
 	levels        levels
+	narrowRange   levels // for colours, after levels; nil if their range is full
 	premultiplied bool
 }
 
 func newRestorer(found *still.Picture, from, to picture.Layout) *restorer {
-	return &restorer{from: from, to: to, premultiplied: found.Premultiplied, levels: newLevels(from.Depth, func(sample uint32) uint32 {
+	r := &restorer{from: from, to: to, premultiplied: found.Premultiplied, levels: newLevels(from.Depth, func(sample uint32) uint32 {
 		return rescale(rescale(sample>>(from.Depth-found.DecodedBits), found.DecodedBits, found.Bits), found.Bits, to.Depth)
 	})}
+	if found.NarrowRange {
+		black, white := rescale(16<<(found.Bits-8), found.Bits, to.Depth), rescale(235<<(found.Bits-8), found.Bits, to.Depth)
+		r.narrowRange = newLevels(to.Depth, func(sample uint32) uint32 {
+			return ((min(max(sample, black), white)-black)*(1<<to.Depth-1) + (white-black)/2) / (white - black)
+		})
+	}
+	return r
 }
 
 // restore fills dst from the start of src.
@@ -59,6 +68,9 @@ func restoreAs[To, From vec.Level](r *restorer, dst []To, src []From) {
 	for pixel := 0; from != to && pixel < len(dst)/to; pixel++ {
 		// Grey came as RGB, so the last samples are a grey and any alpha.
 		lookUp(r.levels, dst[pixel*to:][:to], src[(pixel+1)*from-to:])
+	}
+	for at := 0; r.narrowRange != nil && at < len(dst); at += to {
+		lookUp(r.narrowRange, dst[at:][:r.to.Model.ColourChannels()], dst[at:])
 	}
 	if r.premultiplied {
 		straighten(dst, to)

@@ -5,12 +5,10 @@ package vips
 
 import (
 	"image"
-	"io"
 	"regexp"
 	"strings"
 
 	"github.com/satkit-go/satkit/internal/delegate"
-	"github.com/satkit-go/satkit/internal/media"
 	"github.com/satkit-go/satkit/internal/picture"
 	"github.com/satkit-go/satkit/internal/picture/vips/heif"
 	"github.com/satkit-go/satkit/internal/picture/vips/jxl"
@@ -46,7 +44,7 @@ var (
 
 // decoder is how a container is read.
 type decoder struct {
-	read   func(*media.Env, *io.SectionReader, picture.ReadOptions) (*still.Picture, error)
+	read   still.Reader
 	loader string // vips's
 	// usualSide, if set, is the longest that the loader takes without being told that our limits hold.
 	usualSide int

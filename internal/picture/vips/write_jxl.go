@@ -30,7 +30,7 @@ func planJXL(env *media.Env, frame *picture.Frame, options picture.WriteOptions)
 	}
 	read := func(_ *writer, contents *io.SectionReader) (encoded, error) {
 		coded, err := jxl.ReadEncoded(env, contents)
-		if err == nil && len(frame.Meta.ICC) > 0 && !coded.StatesColour() {
+		if err == nil && len(frame.Meta.ICC) > 0 && !coded.States(frame.Meta.ICC) {
 			env.Lose(media.LostColourSpace, "the colour profile is one that JPEG XL's encoder does not take, so it is dropped and colours may shift")
 		}
 		return coded, err

@@ -1,9 +1,11 @@
 package heif
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/satkit-go/satkit/internal/bmff"
+	"github.com/satkit-go/satkit/internal/media"
 	"github.com/satkit-go/satkit/internal/picture"
 	"github.com/satkit-go/satkit/internal/picture/icc"
 	"github.com/satkit-go/satkit/internal/picture/vips/still"
@@ -17,6 +19,9 @@ const (
 	pqTransfer     = 16
 	hlgTransfer    = 18
 	identityMatrix = 0
+	ycgcoMatrix    = 8
+	bt2020Matrix   = 9
+	derivedMatrix  = 12 // from the primaries
 )
 
 // codePoints are the container's, or else the coded stream's.
@@ -29,6 +34,23 @@ func (m *mainPicture) codePoints() picture.CICP {
 		}
 	}
 	return m.stream.points
+}
+
+// checkMatrix refuses those that libheif takes for plain YCbCr, which gives wrong colours.
+func (m *mainPicture) checkMatrix() error {
+	switch matrix := m.codePoints().Matrix; {
+	case m.stream.isGray, matrix == derivedMatrix:
+	case matrix > bt2020Matrix, matrix == ycgcoMatrix && m.stream.bits > 8:
+		return media.Unsupported(formatName, fmt.Sprintf("colour matrix %d of H.273 at %d bits", matrix, m.stream.bits))
+	}
+	return nil
+}
+
+// keepsNarrowRange finds samples that go through no matrix, whose range libheif does not widen.
+// Since another version may, the decoder is told that their range is full.
+func (m *mainPicture) keepsNarrowRange() bool {
+	points := m.codePoints()
+	return !points.FullRange && (m.stream.isGray || points.Matrix == identityMatrix)
 }
 
 const fullRangeFlag = 0x80

@@ -59,6 +59,9 @@ func Read(env *media.Env, contents *io.SectionReader, options picture.ReadOption
 		return nil, err
 	}
 	main, err := f.mainPicture(options)
+	if err == nil {
+		err = main.checkMatrix()
+	}
 	if err != nil {
 		return nil, err
 	}

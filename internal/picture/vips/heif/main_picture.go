@@ -111,6 +111,7 @@ const losslessName = "Lossless from %d bits"
 func (m *mainPicture) describe() *still.Picture {
 	p := &still.Picture{
 		Size: image.Pt(m.colour.extent()), Model: picture.DirectModel(m.stream.isGray, m.alpha != nil), DecodedBits: m.stream.bits,
+		NarrowRange:   m.keepsNarrowRange(),
 		Premultiplied: m.alpha != nil && slices.Contains(m.colour.targets(premultipliedBy), m.alpha),
 		Coding:        still.Coding{Bits: m.stream.bits, Lossless: m.codePoints().Matrix == identityMatrix && !m.stream.isGray},
 	}
@@ -124,6 +125,10 @@ func (m *mainPicture) describe() *still.Picture {
 
 // bare is the file of still.Picture.Bare. It changes the items, and so comes last.
 func (m *mainPicture) bare(f *file) (io.Reader, error) {
+	if points := m.codePoints(); m.keepsNarrowRange() {
+		points.FullRange = true
+		m.colour.setCodePoints(storedCodePoints(points))
+	}
 	for _, it := range m.parts {
 		isTop := it == m.colour || it == m.alpha
 		it.isHidden = it != m.colour

@@ -202,8 +202,8 @@ func (f *file) readProperties() error {
 	return nil
 }
 
-// maxProperties is as many as one entry can give an item.
-const maxProperties = 255
+// maxProperties is as many as one entry can give an item, less room for those that we add.
+const maxProperties = 250
 
 func (f *file) associate(fields *bmff.Fields, all []*property) error {
 	version, flags := fields.Version()

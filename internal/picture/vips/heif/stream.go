@@ -44,6 +44,7 @@ func streamOf(it *item) (stream, error) {
 	default:
 		// "pixi" has a count of channels, and the bits of each.
 		pixels := bmff.From(it.property("pixi"), bmff.VersionSize)
+		s.points.FullRange = true
 		s.isGray, s.bits = bmff.Number(pixels, 0, 1) == 1, cmp.Or(int(bmff.Number(pixels, 1, 1)), 8)
 	}
 	if header != nil && header.isShort() {

@@ -11,6 +11,7 @@ import (
 	"github.com/satkit-go/satkit/internal/bmff"
 	"github.com/satkit-go/satkit/internal/media"
 	"github.com/satkit-go/satkit/internal/picture"
+	"github.com/satkit-go/satkit/internal/picture/icc"
 	"github.com/satkit-go/satkit/internal/picture/vips/still"
 )
 
@@ -29,11 +30,20 @@ func (e *Encoded) Holds() (size image.Point, hasAlpha bool, bits int) {
 	return h.size, slices.ContainsFunc(h.channels, func(c channel) bool { return c.kind == alphaChannel }), h.depth.bits
 }
 
-// StatesColour reports whether the file has a profile, or another colour space than sRGB.
-func (e *Encoded) StatesColour() bool {
-	colour := e.file.header.colour
-	colour.space = srgb.space
-	return colour != srgb
+// States reports whether the encoder took in a profile. It may have put it in numbers, and
+// says sRGB of one that it passed over.
+func (e *Encoded) States(profile []byte) bool {
+	stated := e.file.header.colour
+	if colour, _ := stated.stated(); stated.hasProfile || colour != (picture.Colour{}) {
+		return true
+	}
+	points, curve, isMatrix := icc.InNumbers(profile)
+	fitted := srgb
+	if !isMatrix || !fitted.fitCurve(curve) || fitted != srgb {
+		return false
+	}
+	own, _, _ := icc.InNumbers(icc.FromColour(picture.Colour{}, icc.SpaceOf(profile)))
+	return slices.EqualFunc(points[:], own[:], func(a, b [2]float64) bool { return math.Hypot(a[0]-b[0], a[1]-b[1]) < 0.005 })
 }
 
 // With is the file with this EXIF and XMP and no other boxes.

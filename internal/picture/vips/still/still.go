@@ -12,6 +12,9 @@ import (
 	"github.com/satkit-go/satkit/internal/picture/xmp"
 )
 
+// Reader takes a file apart, and checks its picture against the limits.
+type Reader func(*media.Env, *io.SectionReader, picture.ReadOptions) (*Picture, error)
+
 // Picture is a file's main picture, and the account of everything else in the file.
 type Picture struct {
 	// Bare is a file with only the coded pixels. It asks for no turn and no crop, so what
@@ -23,6 +26,7 @@ type Picture struct {
 	Model picture.Model
 	// DecodedBits is how many of a decoded sample's top bits count: 8 to 16.
 	DecodedBits   int
+	NarrowRange   bool // decoded colours run from 16 to 235, in 8-bit levels
 	Premultiplied bool
 	Coding
 	Meta picture.Metadata
