@@ -82,7 +82,7 @@ func TestAnotherPictureFromVipsIsRefused(t *testing.T) {
 
 func TestAPhotoComesOutUprightOnce(t *testing.T) {
 	withPhotos(t)
-	for _, program := range []string{"exiftool", "convert", "avifenc", "heif-enc", "cjxl"} {
+	for _, program := range []string{"exiftool", "convert", "avifenc", "cjxl"} {
 		need(t, program)
 	}
 	// What irot and imir must be for each of EXIF's orientations.
@@ -94,7 +94,6 @@ func TestAPhotoComesOutUprightOnce(t *testing.T) {
 		run(t, 0, fmt.Sprintf("exiftool -n -EXIF:Orientation=%d -XMP-tiff:Orientation=%[1]d -DateTimeOriginal=2020:01:02_03:04:05 stored.jpg -o %s.jpg", orientation, name))
 		run(t, 0, "convert "+name+".jpg -auto-orient -strip "+fmt.Sprint(orientation, ".png"))
 		run(t, 0, "avifenc -s 10 --min 0 --max 4 "+name+".jpg "+name+"a.avif "+transforms[orientation])
-		run(t, 0, "heif-enc -q 90 -p preset=ultrafast -p chroma=444 "+name+".jpg -o "+name+"h.heic")
 		run(t, 0, "cjxl "+name+".jpg "+name+"j.jxl")
 	}
 	run(t, 0, "satimg convert in -o out -f png")

@@ -173,7 +173,7 @@ func openInput(env *media.Env, in input, meter *meter) (source *media.Source, da
 	if at, err := file.Seek(0, io.SeekCurrent); err == nil && at == 0 && info.Mode().IsRegular() {
 		source, date = media.FromFile(metered{file, meter}, info.Size()), info.ModTime()
 	} else {
-		widenPipe(file)
+		media.WidenPipe(file)
 		source = media.FromPipe(metered{file, meter})
 	}
 	env.Defer(func() { _ = source.Close() })

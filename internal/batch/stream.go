@@ -24,7 +24,7 @@ func openStream(name string, holdBack bool) (s *stream, err error) {
 			return nil, writing(name, err)
 		}
 	}
-	widenPipe(s.file)
+	media.WidenPipe(s.file)
 	if holdBack {
 		if s.held, err = media.NewTempFile(); err != nil {
 			s.discard()

@@ -107,6 +107,8 @@ func (p *Process) start(files []*os.File) error {
 	}
 	defer func() { _ = theirOutput.Close() }()
 	p.input, p.output = input, output
+	media.WidenPipe(input)
+	media.WidenPipe(output)
 	c := p.command
 	c.Stdin, c.Stdout, c.Stderr, c.ExtraFiles = theirInput, theirOutput, &p.said, files
 	c.WaitDelay = time.Second // for a child of its own that keeps the messages open

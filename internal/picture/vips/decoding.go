@@ -37,7 +37,7 @@ func (d decoder) start(env *media.Env, found *still.Picture) (*decoding, error) 
 		carrier, output = png.Format, ".png[strip,compression=0]"
 	}
 	job := d.cost.job(found.Size, wanted)
-	job.Args = []string{d.loader, job.Name(bare), output, "--access=sequential", "--memory"}
+	job.Args = []string{d.loader, job.Name(bare), output, "--access=sequential"}
 	if d.usualSide > 0 && max(found.Size.X, found.Size.Y) > d.usualSide {
 		job.Args = append(job.Args, "--unlimited")
 	}

@@ -52,8 +52,8 @@ type decoder struct {
 }
 
 var (
-	heifDecoder = decoder{read: heif.Read, loader: "heifload", usualSide: 16384, cost: cost{bytesPerSample: 4, pixelsPerWait: 16e6}}
-	jxlDecoder  = decoder{read: jxl.Read, loader: "jxlload", cost: cost{bytesPerSample: 6, pixelsPerWait: 16e6}}
+	heifDecoder = decoder{read: heif.Read, loader: "heifload", usualSide: 16384, cost: cost{bytesPerSample: 3, pixelsPerWait: 16e6}}
+	jxlDecoder  = decoder{read: jxl.Read, loader: "jxlload", cost: cost{bytesPerSample: 4, pixelsPerWait: 16e6}}
 )
 
 // cost is what a run of vips takes, as measured with version 8.14.
@@ -64,7 +64,7 @@ type cost struct {
 }
 
 func (c cost) job(size image.Point, layout picture.Layout, args ...string) delegate.Job {
-	const programMemory = 32 << 20
+	const programMemory = 48 << 20
 	pixels := int64(size.X) * int64(size.Y)
 	layout.Model = picture.DirectModel(false, layout.Model.HasAlpha()) // grey costs as much as colour
 	return delegate.Job{Args: args, Memory: programMemory + pixels*int64(layout.PixelBytes())*c.bytesPerSample, ExtraWaits: int(pixels / c.pixelsPerWait)}

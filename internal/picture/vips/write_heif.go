@@ -28,13 +28,13 @@ var (
 	// Phones decode only 4:2:0.
 	hevc = heifEncoder{
 		name: "HEIC", suffix: ".heic", compression: "hevc", sniff: heif.IsHEIC, quality: 55, subsampling: "on", leastDeep: 10,
-		cost: cost{bytesPerSample: 16, pixelsPerWait: 1e6},
+		cost: cost{bytesPerSample: 6, pixelsPerWait: 1e6},
 	}
 	// At 10 bits, libheif 1.15 makes libaom abort.
 	av1 = heifEncoder{
 		name: "AVIF", suffix: ".avif", compression: "av1", sniff: heif.IsAVIF, quality: 70, subsampling: "auto", leastDeep: 12,
 		efforts: map[picture.Compression]int{picture.CompressionFast: 0, picture.CompressionDefault: 3, picture.CompressionBest: 6},
-		cost:    cost{bytesPerSample: 16, pixelsPerWait: 250e3},
+		cost:    cost{bytesPerSample: 9, pixelsPerWait: 250e3},
 	}
 )
 

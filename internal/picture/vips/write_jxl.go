@@ -15,7 +15,7 @@ const jxlQuality = 90
 
 var (
 	jxlEfforts = map[picture.Compression]int{picture.CompressionFast: 3, picture.CompressionDefault: 5, picture.CompressionBest: 7}
-	jxlCost    = cost{bytesPerSample: 24, pixelsPerWait: 1e6}
+	jxlCost    = cost{bytesPerSample: 14, pixelsPerWait: 1e6}
 )
 
 // planJXL gives the encoder the profile, since lossy coding converts the colours.

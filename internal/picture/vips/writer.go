@@ -12,7 +12,6 @@ import (
 	"github.com/satkit-go/satkit/internal/delegate"
 	"github.com/satkit-go/satkit/internal/media"
 	"github.com/satkit-go/satkit/internal/picture"
-	"github.com/satkit-go/satkit/internal/picture/png"
 	"github.com/satkit-go/satkit/internal/picture/vips/still"
 )
 
@@ -37,7 +36,7 @@ type encoded interface {
 // planner may change the frame's metadata to what the container takes.
 type planner func(*media.Env, *picture.Frame, picture.WriteOptions) plan
 
-// writer feeds vips a PNG, and writes nothing before it has checked the result.
+// writer writes nothing before it has checked the result.
 type writer struct {
 	env     *media.Env
 	out     io.Writer
@@ -47,10 +46,10 @@ type writer struct {
 	frame   picture.Frame
 	plan    plan
 	process *delegate.Process
-	carrier picture.Writer
+	feed    *feed
 	result  *delegate.File
 
-	levels      levels // nil if rows go as they are
+	levels      levels // for more than 8 bits
 	scratch     *picture.Scratch
 	usesSixteen bool // some sample is not one of 8 bits, widened
 }
@@ -82,7 +81,7 @@ func (w *writer) NextFrame(frame picture.Frame) (err error) {
 	w.frame = frame
 	fed := picture.Frame{Width: frame.Width, Height: frame.Height, Layout: picture.Layout{Model: frame.Model, Depth: depthFor(w.plan.bits)}}
 	fed.Meta.ICC = w.plan.profile
-	if bits := w.plan.bits; bits != frame.Depth { // vips would cut off the low bits, and not round
+	if bits := w.plan.bits; bits > 8 { // vips would cut off the low bits, and not round
 		w.levels = newLevels(frame.Depth, func(sample uint32) uint32 { return rescale(rescale(sample, frame.Depth, bits), bits, fed.Depth) })
 	}
 	job := w.plan.cost.job(image.Pt(frame.Width, frame.Height), fed.Layout,
@@ -91,13 +90,8 @@ func (w *writer) NextFrame(frame picture.Frame) (err error) {
 	if w.process, err = Program.Start(w.env, job); err != nil {
 		return err
 	}
-	// The carrier has an Env of its own, since it heeds no flag of the user's. The job's memory covers it.
-	own := new(media.Env)
-	w.env.Defer(own.Close)
-	if w.carrier, err = png.Format.Create(own, w.process, picture.Info{Frames: 1}, picture.WriteOptions{Compression: picture.CompressionFast}); err != nil {
-		return err
-	}
-	return w.carrier.NextFrame(fed)
+	w.feed, err = startFeed(w.process, fed)
+	return err
 }
 
 // keep puts at most so many bytes of vips's output in a temporary file.
@@ -116,8 +110,8 @@ func (w *writer) keep(output io.Reader, most int64) (err error) {
 }
 
 func (w *writer) WriteRows(rows []byte) error {
-	if w.levels == nil {
-		return w.carrier.WriteRows(rows)
+	if w.plan.bits == 8 {
+		return w.feed.writeRows(rows)
 	}
 	fed, err := w.scratch.Sized(len(rows) * 16 / w.frame.Depth)
 	if err != nil {
@@ -130,13 +124,12 @@ func (w *writer) WriteRows(rows []byte) error {
 		w.usesSixteen = w.usesSixteen || slices.ContainsFunc(deep, func(sample uint16) bool { return sample%0x101 != 0 })
 		lookUp(w.levels, media.View[uint16](fed), deep)
 	}
-	return w.carrier.WriteRows(fed)
+	return w.feed.writeRows(fed)
 }
 
 func (w *writer) Close() error {
-	if err := w.carrier.Close(); err != nil {
-		return err
-	}
+	// Its error is left to what follows, since vips may have all the rows and be gone.
+	_ = w.feed.close()
 	if err := w.process.Wait(); err != nil {
 		return err
 	}

@@ -1,4 +1,4 @@
-package batch
+package media
 
 import (
 	"os"
@@ -6,9 +6,9 @@ import (
 	"golang.org/x/sys/unix"
 )
 
-// widenPipe lets a whole block wait in a pipe, so that both ends work at once.
+// WidenPipe lets a whole block wait in a pipe, so that both ends work at once.
 // On anything else it fails, harmlessly.
-func widenPipe(file *os.File) {
+func WidenPipe(file *os.File) {
 	if raw, err := file.SyscallConn(); err == nil {
 		_ = raw.Control(func(fd uintptr) { _, _ = unix.FcntlInt(fd, unix.F_SETPIPE_SZ, 1<<20) })
 	}

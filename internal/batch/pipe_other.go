@@ -1,7 +1,0 @@
-//go:build !linux
-
-package batch
-
-import "os"
-
-func widenPipe(*os.File) {}
