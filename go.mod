@@ -3,6 +3,7 @@ module github.com/satkit-go/satkit
 go 1.26.0
 
 require (
+	github.com/andybalholm/brotli v1.3.0
 	github.com/gen2brain/webp v0.5.5
 	github.com/go-audio/audio v1.0.0
 	github.com/go-audio/wav v1.1.0

@@ -41,6 +41,7 @@ func (j *job) open(i int, wanted picture.ReadOptions) (*input, error) {
 			j.output = format
 		}
 		j.keepsFormat = j.output == format
+		j.usesVips = formats.Delegated(format.Name) || formats.Delegated(j.output.Name)
 	}
 	wanted.SameFormat = wanted.SameFormat && j.keepsFormat && j.options.Write.Subsampling == 0
 	// With one frame picked, the reading may stop before metadata that comes late.

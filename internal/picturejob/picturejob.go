@@ -42,6 +42,7 @@ type job struct {
 	output      *picture.Format
 	openOutput  func() (io.Writer, error)
 	keepsFormat bool // of the first input
+	usesVips    bool // for the first input or the output, whose pixels are then turned upright
 	account     *policy.Account
 }
 
