@@ -15,6 +15,12 @@ func detect() kernels {
 		forwardDCT: func(dst *block, nonzero *uint64, src *byte, stride int, reciprocals *[64]int32, count int) {
 			forwardDCTAVX2(&dst[0], nonzero, src, stride, &reciprocals[0], count)
 		},
+		shrinkTo4: func(dst *byte, stride int, blocks, quant *block, count int) {
+			shrinkTo4AVX2(dst, stride, &blocks[0], &quant[0], count)
+		},
+		measureBlocks: func(energies *uint32, blocks, quant *block, count int) {
+			measureBlocksAVX2(energies, &blocks[0], &quant[0], count)
+		},
 		toRGB: toRGBAVX2, fromRGB: fromRGBAVX2, double: doubleAVX2, smooth: smoothAVX2, halve: halveAVX2,
 	}
 }

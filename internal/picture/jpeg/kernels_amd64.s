@@ -543,6 +543,180 @@ DATA constant30<>+16(SB)/8, $0x80800f8080808080
 DATA constant30<>+24(SB)/8, $0x8080808080808080
 GLOBL constant30<>(SB), RODATA|NOPTR, $32
 
+// func shrinkTo4AVX2(dst *byte, stride int, blocks *int16, quant *int16, count int)
+// Requires: AVX, AVX2
+TEXT ·shrinkTo4AVX2(SB), NOSPLIT, $0-40
+	MOVQ blocks+16(FP), AX
+	MOVQ quant+24(FP), CX
+	MOVQ count+32(FP), DX
+	MOVQ dst+0(FP), BX
+	MOVQ stride+8(FP), SI
+	LEAQ (SI)(SI*2), DI
+	LEAQ (BX)(SI*4), R8
+
+pair:
+	VMOVDQU      (AX), Y0
+	VPMULLW      (CX), Y0, Y0
+	VMOVDQU      32(AX), Y1
+	VPMULLW      32(CX), Y1, Y1
+	VMOVDQU      64(AX), Y2
+	VPMULLW      64(CX), Y2, Y2
+	VPMADDWD     constant31<>+0(SB), Y0, Y0
+	VPADDD       constant1<>+0(SB), Y0, Y0
+	VPMADDWD     constant32<>+0(SB), Y1, Y3
+	VPADDD       Y3, Y0, Y3
+	VPMADDWD     constant33<>+0(SB), Y2, Y4
+	VPADDD       Y4, Y3, Y5
+	VPSRAD       $0x09, Y5, Y5
+	VPSUBD       Y4, Y3, Y3
+	VPSRAD       $0x09, Y3, Y3
+	VPMADDWD     constant34<>+0(SB), Y1, Y1
+	VPADDD       Y1, Y0, Y0
+	VPMADDWD     constant35<>+0(SB), Y2, Y1
+	VPADDD       Y1, Y0, Y2
+	VPSRAD       $0x09, Y2, Y2
+	VPSUBD       Y1, Y0, Y0
+	VPSRAD       $0x09, Y0, Y0
+	VMOVDQU      128(AX), Y1
+	VPMULLW      (CX), Y1, Y1
+	VMOVDQU      160(AX), Y4
+	VPMULLW      32(CX), Y4, Y4
+	VMOVDQU      192(AX), Y6
+	VPMULLW      64(CX), Y6, Y6
+	VPMADDWD     constant31<>+0(SB), Y1, Y1
+	VPADDD       constant1<>+0(SB), Y1, Y1
+	VPMADDWD     constant32<>+0(SB), Y4, Y7
+	VPADDD       Y7, Y1, Y7
+	VPMADDWD     constant33<>+0(SB), Y6, Y8
+	VPADDD       Y8, Y7, Y9
+	VPSRAD       $0x09, Y9, Y9
+	VPSUBD       Y8, Y7, Y7
+	VPSRAD       $0x09, Y7, Y7
+	VPMADDWD     constant34<>+0(SB), Y4, Y4
+	VPADDD       Y4, Y1, Y1
+	VPMADDWD     constant35<>+0(SB), Y6, Y4
+	VPADDD       Y4, Y1, Y6
+	VPSRAD       $0x09, Y6, Y6
+	VPSUBD       Y4, Y1, Y1
+	VPSRAD       $0x09, Y1, Y1
+	VPACKSSDW    Y2, Y5, Y2
+	VPACKSSDW    Y3, Y0, Y0
+	VPACKSSDW    Y6, Y9, Y3
+	VPACKSSDW    Y7, Y1, Y1
+	VSHUFPS      $0x88, Y0, Y2, Y4
+	VSHUFPS      $0x88, Y1, Y3, Y5
+	VINSERTI128  $0x01, X5, Y4, Y6
+	VPERM2I128   $0x31, Y5, Y4, Y4
+	VSHUFPS      $0xdd, Y0, Y2, Y0
+	VSHUFPS      $0xdd, Y1, Y3, Y1
+	VINSERTI128  $0x01, X1, Y0, Y2
+	VPERM2I128   $0x31, Y1, Y0, Y0
+	VPMADDWD     constant31<>+0(SB), Y6, Y0
+	VPADDD       constant13<>+0(SB), Y0, Y0
+	VPMADDWD     constant32<>+0(SB), Y2, Y1
+	VPADDD       Y1, Y0, Y1
+	VPMADDWD     constant33<>+0(SB), Y4, Y3
+	VPADDD       Y3, Y1, Y5
+	VPSRAD       $0x14, Y5, Y5
+	VPSUBD       Y3, Y1, Y1
+	VPSRAD       $0x14, Y1, Y1
+	VPMADDWD     constant34<>+0(SB), Y2, Y2
+	VPADDD       Y2, Y0, Y0
+	VPMADDWD     constant35<>+0(SB), Y4, Y2
+	VPADDD       Y2, Y0, Y3
+	VPSRAD       $0x14, Y3, Y3
+	VPSUBD       Y2, Y0, Y0
+	VPSRAD       $0x14, Y0, Y0
+	VPACKSSDW    Y3, Y5, Y2
+	VPACKSSDW    Y1, Y0, Y0
+	VMOVDQU      constant14<>+0(SB), Y1
+	VPACKSSWB    Y0, Y2, Y0
+	VPERMD       Y0, Y1, Y0
+	VPXOR        constant15<>+0(SB), Y0, Y0
+	VEXTRACTI128 $0x01, Y0, X1
+	VMOVQ        X0, (BX)
+	VMOVHPS      X0, (BX)(SI*1)
+	VMOVQ        X1, (BX)(SI*2)
+	VMOVHPS      X1, (BX)(DI*1)
+	ADDQ         $0x08, BX
+	ADDQ         $0x08, R8
+	ADDQ         $0x00000100, AX
+	SUBQ         $0x02, DX
+	JNZ          pair
+	VZEROUPPER
+	RET
+
+DATA constant31<>+0(SB)/8, $0x0000200000002000
+DATA constant31<>+8(SB)/8, $0x0000200000002000
+DATA constant31<>+16(SB)/8, $0x0000200000002000
+DATA constant31<>+24(SB)/8, $0x0000200000002000
+GLOBL constant31<>(SB), RODATA|NOPTR, $32
+
+DATA constant32<>+0(SB)/8, $0x000022a2000022a2
+DATA constant32<>+8(SB)/8, $0x000022a2000022a2
+DATA constant32<>+16(SB)/8, $0x000022a2000022a2
+DATA constant32<>+24(SB)/8, $0x000022a2000022a2
+GLOBL constant32<>(SB), RODATA|NOPTR, $32
+
+DATA constant33<>+0(SB)/8, $0x14d42aa114d42aa1
+DATA constant33<>+8(SB)/8, $0x14d42aa114d42aa1
+DATA constant33<>+16(SB)/8, $0x14d42aa114d42aa1
+DATA constant33<>+24(SB)/8, $0x14d42aa114d42aa1
+GLOBL constant33<>(SB), RODATA|NOPTR, $32
+
+DATA constant34<>+0(SB)/8, $0x0000dd5e0000dd5e
+DATA constant34<>+8(SB)/8, $0x0000dd5e0000dd5e
+DATA constant34<>+16(SB)/8, $0x0000dd5e0000dd5e
+DATA constant34<>+24(SB)/8, $0x0000dd5e0000dd5e
+GLOBL constant34<>(SB), RODATA|NOPTR, $32
+
+DATA constant35<>+0(SB)/8, $0xcdb811a8cdb811a8
+DATA constant35<>+8(SB)/8, $0xcdb811a8cdb811a8
+DATA constant35<>+16(SB)/8, $0xcdb811a8cdb811a8
+DATA constant35<>+24(SB)/8, $0xcdb811a8cdb811a8
+GLOBL constant35<>(SB), RODATA|NOPTR, $32
+
+// func measureBlocksAVX2(energies *uint32, blocks *int16, quant *int16, count int)
+// Requires: AVX, AVX2
+TEXT ·measureBlocksAVX2(SB), NOSPLIT, $0-32
+	MOVQ energies+0(FP), AX
+	MOVQ blocks+8(FP), CX
+	MOVQ quant+16(FP), DX
+	MOVQ count+24(FP), BX
+	XORQ SI, SI
+
+block:
+	VPXOR    Y0, Y0, Y0
+	VMOVDQU  (CX), Y1
+	VPMULLW  (DX), Y1, Y1
+	VPMADDWD Y1, Y1, Y1
+	VPADDD   Y1, Y0, Y0
+	VMOVDQU  32(CX), Y1
+	VPMULLW  32(DX), Y1, Y1
+	VPMADDWD Y1, Y1, Y1
+	VPADDD   Y1, Y0, Y0
+	VMOVDQU  64(CX), Y1
+	VPMULLW  64(DX), Y1, Y1
+	VPMADDWD Y1, Y1, Y1
+	VPADDD   Y1, Y0, Y0
+	VMOVDQU  96(CX), Y1
+	VPMULLW  96(DX), Y1, Y1
+	VPMADDWD Y1, Y1, Y1
+	VPADDD   Y1, Y0, Y0
+	VPERMQ   $0x4e, Y0, Y1
+	VPADDD   Y1, Y0, Y0
+	VPSHUFD  $0x4e, Y0, Y1
+	VPADDD   Y1, Y0, Y0
+	VPSHUFD  $0xb1, Y0, Y1
+	VPADDD   Y1, Y0, Y0
+	VMOVD    X0, (AX)(SI*4)
+	ADDQ     $0x00000080, CX
+	ADDQ     $0x00000001, SI
+	CMPQ     SI, BX
+	JB       block
+	VZEROUPPER
+	RET
+
 // func toRGBAVX2(rgb *byte, y *byte, cb *byte, cr *byte, pixels int)
 // Requires: AVX, AVX2
 TEXT ·toRGBAVX2(SB), NOSPLIT, $0-40
@@ -564,54 +738,54 @@ loop:
 	VPUNPCKLBW   Y2, Y0, Y5
 	VPUNPCKLBW   Y3, Y0, Y6
 	VPSRAW       $0x01, Y5, Y7
-	VPMULHRSW    constant31<>+0(SB), Y7, Y7
+	VPMULHRSW    constant36<>+0(SB), Y7, Y7
 	VPSRAW       $0x01, Y6, Y8
-	VPMULHRSW    constant32<>+0(SB), Y8, Y8
+	VPMULHRSW    constant37<>+0(SB), Y8, Y8
 	VPADDW       Y8, Y7, Y7
-	VPMULHRSW    constant33<>+0(SB), Y7, Y7
+	VPMULHRSW    constant38<>+0(SB), Y7, Y7
 	VPSRAW       $0x07, Y6, Y6
-	VPMULHRSW    constant34<>+0(SB), Y6, Y6
+	VPMULHRSW    constant39<>+0(SB), Y6, Y6
 	VPADDW       Y6, Y4, Y6
 	VPADDW       Y7, Y4, Y7
 	VPSRAW       $0x07, Y5, Y5
-	VPMULHRSW    constant35<>+0(SB), Y5, Y5
+	VPMULHRSW    constant40<>+0(SB), Y5, Y5
 	VPADDW       Y5, Y4, Y4
 	VPUNPCKHBW   Y0, Y1, Y1
 	VPUNPCKHBW   Y2, Y0, Y2
 	VPUNPCKHBW   Y3, Y0, Y3
 	VPSRAW       $0x01, Y2, Y5
-	VPMULHRSW    constant31<>+0(SB), Y5, Y5
+	VPMULHRSW    constant36<>+0(SB), Y5, Y5
 	VPSRAW       $0x01, Y3, Y8
-	VPMULHRSW    constant32<>+0(SB), Y8, Y8
+	VPMULHRSW    constant37<>+0(SB), Y8, Y8
 	VPADDW       Y8, Y5, Y5
-	VPMULHRSW    constant33<>+0(SB), Y5, Y5
+	VPMULHRSW    constant38<>+0(SB), Y5, Y5
 	VPSRAW       $0x07, Y3, Y3
-	VPMULHRSW    constant34<>+0(SB), Y3, Y3
+	VPMULHRSW    constant39<>+0(SB), Y3, Y3
 	VPADDW       Y3, Y1, Y3
 	VPADDW       Y5, Y1, Y5
 	VPSRAW       $0x07, Y2, Y2
-	VPMULHRSW    constant35<>+0(SB), Y2, Y2
+	VPMULHRSW    constant40<>+0(SB), Y2, Y2
 	VPADDW       Y2, Y1, Y1
 	VPACKUSWB    Y3, Y6, Y2
 	VPACKUSWB    Y5, Y7, Y3
 	VPACKUSWB    Y1, Y4, Y1
-	VPSHUFB      constant36<>+0(SB), Y2, Y4
-	VPSHUFB      constant37<>+0(SB), Y3, Y5
-	VPSHUFB      constant38<>+0(SB), Y1, Y6
+	VPSHUFB      constant41<>+0(SB), Y2, Y4
+	VPSHUFB      constant42<>+0(SB), Y3, Y5
+	VPSHUFB      constant43<>+0(SB), Y1, Y6
 	VPOR         Y5, Y4, Y4
 	VPOR         Y6, Y4, Y4
 	VMOVDQU      X4, (AX)
 	VEXTRACTI128 $0x01, Y4, 48(AX)
-	VPSHUFB      constant39<>+0(SB), Y2, Y4
-	VPSHUFB      constant40<>+0(SB), Y3, Y5
-	VPSHUFB      constant41<>+0(SB), Y1, Y6
+	VPSHUFB      constant44<>+0(SB), Y2, Y4
+	VPSHUFB      constant45<>+0(SB), Y3, Y5
+	VPSHUFB      constant46<>+0(SB), Y1, Y6
 	VPOR         Y5, Y4, Y4
 	VPOR         Y6, Y4, Y4
 	VMOVDQU      X4, 16(AX)
 	VEXTRACTI128 $0x01, Y4, 64(AX)
-	VPSHUFB      constant42<>+0(SB), Y2, Y2
-	VPSHUFB      constant43<>+0(SB), Y3, Y3
-	VPSHUFB      constant44<>+0(SB), Y1, Y1
+	VPSHUFB      constant47<>+0(SB), Y2, Y2
+	VPSHUFB      constant48<>+0(SB), Y3, Y3
+	VPSHUFB      constant49<>+0(SB), Y1, Y1
 	VPOR         Y3, Y2, Y2
 	VPOR         Y1, Y2, Y1
 	VMOVDQU      X1, 32(AX)
@@ -623,89 +797,89 @@ loop:
 	VZEROUPPER
 	RET
 
-DATA constant31<>+0(SB)/8, $0xd3f3d3f3d3f3d3f3
-DATA constant31<>+8(SB)/8, $0xd3f3d3f3d3f3d3f3
-DATA constant31<>+16(SB)/8, $0xd3f3d3f3d3f3d3f3
-DATA constant31<>+24(SB)/8, $0xd3f3d3f3d3f3d3f3
-GLOBL constant31<>(SB), RODATA|NOPTR, $32
-
-DATA constant32<>+0(SB)/8, $0xa497a497a497a497
-DATA constant32<>+8(SB)/8, $0xa497a497a497a497
-DATA constant32<>+16(SB)/8, $0xa497a497a497a497
-DATA constant32<>+24(SB)/8, $0xa497a497a497a497
-GLOBL constant32<>(SB), RODATA|NOPTR, $32
-
-DATA constant33<>+0(SB)/8, $0x0100010001000100
-DATA constant33<>+8(SB)/8, $0x0100010001000100
-DATA constant33<>+16(SB)/8, $0x0100010001000100
-DATA constant33<>+24(SB)/8, $0x0100010001000100
-GLOBL constant33<>(SB), RODATA|NOPTR, $32
-
-DATA constant34<>+0(SB)/8, $0x59ba59ba59ba59ba
-DATA constant34<>+8(SB)/8, $0x59ba59ba59ba59ba
-DATA constant34<>+16(SB)/8, $0x59ba59ba59ba59ba
-DATA constant34<>+24(SB)/8, $0x59ba59ba59ba59ba
-GLOBL constant34<>(SB), RODATA|NOPTR, $32
-
-DATA constant35<>+0(SB)/8, $0x7168716871687168
-DATA constant35<>+8(SB)/8, $0x7168716871687168
-DATA constant35<>+16(SB)/8, $0x7168716871687168
-DATA constant35<>+24(SB)/8, $0x7168716871687168
-GLOBL constant35<>(SB), RODATA|NOPTR, $32
-
-DATA constant36<>+0(SB)/8, $0x8002808001808000
-DATA constant36<>+8(SB)/8, $0x0580800480800380
-DATA constant36<>+16(SB)/8, $0x8002808001808000
-DATA constant36<>+24(SB)/8, $0x0580800480800380
+DATA constant36<>+0(SB)/8, $0xd3f3d3f3d3f3d3f3
+DATA constant36<>+8(SB)/8, $0xd3f3d3f3d3f3d3f3
+DATA constant36<>+16(SB)/8, $0xd3f3d3f3d3f3d3f3
+DATA constant36<>+24(SB)/8, $0xd3f3d3f3d3f3d3f3
 GLOBL constant36<>(SB), RODATA|NOPTR, $32
 
-DATA constant37<>+0(SB)/8, $0x0280800180800080
-DATA constant37<>+8(SB)/8, $0x8080048080038080
-DATA constant37<>+16(SB)/8, $0x0280800180800080
-DATA constant37<>+24(SB)/8, $0x8080048080038080
+DATA constant37<>+0(SB)/8, $0xa497a497a497a497
+DATA constant37<>+8(SB)/8, $0xa497a497a497a497
+DATA constant37<>+16(SB)/8, $0xa497a497a497a497
+DATA constant37<>+24(SB)/8, $0xa497a497a497a497
 GLOBL constant37<>(SB), RODATA|NOPTR, $32
 
-DATA constant38<>+0(SB)/8, $0x8080018080008080
-DATA constant38<>+8(SB)/8, $0x8004808003808002
-DATA constant38<>+16(SB)/8, $0x8080018080008080
-DATA constant38<>+24(SB)/8, $0x8004808003808002
+DATA constant38<>+0(SB)/8, $0x0100010001000100
+DATA constant38<>+8(SB)/8, $0x0100010001000100
+DATA constant38<>+16(SB)/8, $0x0100010001000100
+DATA constant38<>+24(SB)/8, $0x0100010001000100
 GLOBL constant38<>(SB), RODATA|NOPTR, $32
 
-DATA constant39<>+0(SB)/8, $0x8080078080068080
-DATA constant39<>+8(SB)/8, $0x800a808009808008
-DATA constant39<>+16(SB)/8, $0x8080078080068080
-DATA constant39<>+24(SB)/8, $0x800a808009808008
+DATA constant39<>+0(SB)/8, $0x59ba59ba59ba59ba
+DATA constant39<>+8(SB)/8, $0x59ba59ba59ba59ba
+DATA constant39<>+16(SB)/8, $0x59ba59ba59ba59ba
+DATA constant39<>+24(SB)/8, $0x59ba59ba59ba59ba
 GLOBL constant39<>(SB), RODATA|NOPTR, $32
 
-DATA constant40<>+0(SB)/8, $0x8007808006808005
-DATA constant40<>+8(SB)/8, $0x0a80800980800880
-DATA constant40<>+16(SB)/8, $0x8007808006808005
-DATA constant40<>+24(SB)/8, $0x0a80800980800880
+DATA constant40<>+0(SB)/8, $0x7168716871687168
+DATA constant40<>+8(SB)/8, $0x7168716871687168
+DATA constant40<>+16(SB)/8, $0x7168716871687168
+DATA constant40<>+24(SB)/8, $0x7168716871687168
 GLOBL constant40<>(SB), RODATA|NOPTR, $32
 
-DATA constant41<>+0(SB)/8, $0x0780800680800580
-DATA constant41<>+8(SB)/8, $0x8080098080088080
-DATA constant41<>+16(SB)/8, $0x0780800680800580
-DATA constant41<>+24(SB)/8, $0x8080098080088080
+DATA constant41<>+0(SB)/8, $0x8002808001808000
+DATA constant41<>+8(SB)/8, $0x0580800480800380
+DATA constant41<>+16(SB)/8, $0x8002808001808000
+DATA constant41<>+24(SB)/8, $0x0580800480800380
 GLOBL constant41<>(SB), RODATA|NOPTR, $32
 
-DATA constant42<>+0(SB)/8, $0x0d80800c80800b80
-DATA constant42<>+8(SB)/8, $0x80800f80800e8080
-DATA constant42<>+16(SB)/8, $0x0d80800c80800b80
-DATA constant42<>+24(SB)/8, $0x80800f80800e8080
+DATA constant42<>+0(SB)/8, $0x0280800180800080
+DATA constant42<>+8(SB)/8, $0x8080048080038080
+DATA constant42<>+16(SB)/8, $0x0280800180800080
+DATA constant42<>+24(SB)/8, $0x8080048080038080
 GLOBL constant42<>(SB), RODATA|NOPTR, $32
 
-DATA constant43<>+0(SB)/8, $0x80800c80800b8080
-DATA constant43<>+8(SB)/8, $0x800f80800e80800d
-DATA constant43<>+16(SB)/8, $0x80800c80800b8080
-DATA constant43<>+24(SB)/8, $0x800f80800e80800d
+DATA constant43<>+0(SB)/8, $0x8080018080008080
+DATA constant43<>+8(SB)/8, $0x8004808003808002
+DATA constant43<>+16(SB)/8, $0x8080018080008080
+DATA constant43<>+24(SB)/8, $0x8004808003808002
 GLOBL constant43<>(SB), RODATA|NOPTR, $32
 
-DATA constant44<>+0(SB)/8, $0x800c80800b80800a
-DATA constant44<>+8(SB)/8, $0x0f80800e80800d80
-DATA constant44<>+16(SB)/8, $0x800c80800b80800a
-DATA constant44<>+24(SB)/8, $0x0f80800e80800d80
+DATA constant44<>+0(SB)/8, $0x8080078080068080
+DATA constant44<>+8(SB)/8, $0x800a808009808008
+DATA constant44<>+16(SB)/8, $0x8080078080068080
+DATA constant44<>+24(SB)/8, $0x800a808009808008
 GLOBL constant44<>(SB), RODATA|NOPTR, $32
+
+DATA constant45<>+0(SB)/8, $0x8007808006808005
+DATA constant45<>+8(SB)/8, $0x0a80800980800880
+DATA constant45<>+16(SB)/8, $0x8007808006808005
+DATA constant45<>+24(SB)/8, $0x0a80800980800880
+GLOBL constant45<>(SB), RODATA|NOPTR, $32
+
+DATA constant46<>+0(SB)/8, $0x0780800680800580
+DATA constant46<>+8(SB)/8, $0x8080098080088080
+DATA constant46<>+16(SB)/8, $0x0780800680800580
+DATA constant46<>+24(SB)/8, $0x8080098080088080
+GLOBL constant46<>(SB), RODATA|NOPTR, $32
+
+DATA constant47<>+0(SB)/8, $0x0d80800c80800b80
+DATA constant47<>+8(SB)/8, $0x80800f80800e8080
+DATA constant47<>+16(SB)/8, $0x0d80800c80800b80
+DATA constant47<>+24(SB)/8, $0x80800f80800e8080
+GLOBL constant47<>(SB), RODATA|NOPTR, $32
+
+DATA constant48<>+0(SB)/8, $0x80800c80800b8080
+DATA constant48<>+8(SB)/8, $0x800f80800e80800d
+DATA constant48<>+16(SB)/8, $0x80800c80800b8080
+DATA constant48<>+24(SB)/8, $0x800f80800e80800d
+GLOBL constant48<>(SB), RODATA|NOPTR, $32
+
+DATA constant49<>+0(SB)/8, $0x800c80800b80800a
+DATA constant49<>+8(SB)/8, $0x0f80800e80800d80
+DATA constant49<>+16(SB)/8, $0x800c80800b80800a
+DATA constant49<>+24(SB)/8, $0x0f80800e80800d80
+GLOBL constant49<>(SB), RODATA|NOPTR, $32
 
 // func fromRGBAVX2(y *byte, cb *byte, cr *byte, rgb *byte, pixels int)
 // Requires: AVX, AVX2
@@ -725,68 +899,68 @@ loop:
 	VINSERTI128 $0x01, 64(AX), Y2, Y2
 	VMOVDQU     32(AX), X3
 	VINSERTI128 $0x01, 80(AX), Y3, Y3
-	VPSHUFB     constant45<>+0(SB), Y1, Y4
-	VPSHUFB     constant46<>+0(SB), Y2, Y5
-	VPSHUFB     constant47<>+0(SB), Y3, Y6
+	VPSHUFB     constant50<>+0(SB), Y1, Y4
+	VPSHUFB     constant51<>+0(SB), Y2, Y5
+	VPSHUFB     constant52<>+0(SB), Y3, Y6
 	VPOR        Y5, Y4, Y4
 	VPOR        Y6, Y4, Y4
-	VPSHUFB     constant48<>+0(SB), Y1, Y5
-	VPSHUFB     constant49<>+0(SB), Y2, Y6
-	VPSHUFB     constant50<>+0(SB), Y3, Y7
+	VPSHUFB     constant53<>+0(SB), Y1, Y5
+	VPSHUFB     constant54<>+0(SB), Y2, Y6
+	VPSHUFB     constant55<>+0(SB), Y3, Y7
 	VPOR        Y6, Y5, Y5
 	VPOR        Y7, Y5, Y5
-	VPSHUFB     constant51<>+0(SB), Y1, Y6
-	VPSHUFB     constant52<>+0(SB), Y2, Y7
-	VPSHUFB     constant53<>+0(SB), Y3, Y8
+	VPSHUFB     constant56<>+0(SB), Y1, Y6
+	VPSHUFB     constant57<>+0(SB), Y2, Y7
+	VPSHUFB     constant58<>+0(SB), Y3, Y8
 	VPOR        Y7, Y6, Y6
 	VPOR        Y8, Y6, Y6
 	VPUNPCKLBW  Y4, Y0, Y7
 	VPUNPCKLBW  Y5, Y0, Y8
 	VPUNPCKLBW  Y6, Y0, Y9
-	VPMULHUW    constant54<>+0(SB), Y7, Y10
-	VPMULHUW    constant55<>+0(SB), Y8, Y11
+	VPMULHUW    constant59<>+0(SB), Y7, Y10
+	VPMULHUW    constant60<>+0(SB), Y8, Y11
 	VPADDW      Y11, Y10, Y10
-	VPMULHUW    constant56<>+0(SB), Y9, Y11
+	VPMULHUW    constant61<>+0(SB), Y9, Y11
 	VPADDW      Y11, Y10, Y10
-	VPADDW      constant57<>+0(SB), Y10, Y10
+	VPADDW      constant62<>+0(SB), Y10, Y10
 	VPSRLW      $0x08, Y10, Y10
-	VPMULHUW    constant58<>+0(SB), Y7, Y11
-	VPMULHUW    constant59<>+0(SB), Y8, Y12
+	VPMULHUW    constant63<>+0(SB), Y7, Y11
+	VPMULHUW    constant64<>+0(SB), Y8, Y12
 	VPSRLW      $0x01, Y9, Y13
 	VPADDW      Y12, Y11, Y11
 	VPSUBW      Y11, Y13, Y11
-	VPADDW      constant60<>+0(SB), Y11, Y11
+	VPADDW      constant65<>+0(SB), Y11, Y11
 	VPSRLW      $0x08, Y11, Y11
-	VPMULHUW    constant61<>+0(SB), Y8, Y8
-	VPMULHUW    constant62<>+0(SB), Y9, Y9
+	VPMULHUW    constant66<>+0(SB), Y8, Y8
+	VPMULHUW    constant67<>+0(SB), Y9, Y9
 	VPSRLW      $0x01, Y7, Y7
 	VPADDW      Y9, Y8, Y8
 	VPSUBW      Y8, Y7, Y7
-	VPADDW      constant60<>+0(SB), Y7, Y7
+	VPADDW      constant65<>+0(SB), Y7, Y7
 	VPSRLW      $0x08, Y7, Y7
 	VPUNPCKHBW  Y4, Y0, Y4
 	VPUNPCKHBW  Y5, Y0, Y5
 	VPUNPCKHBW  Y6, Y0, Y6
-	VPMULHUW    constant54<>+0(SB), Y4, Y8
-	VPMULHUW    constant55<>+0(SB), Y5, Y9
+	VPMULHUW    constant59<>+0(SB), Y4, Y8
+	VPMULHUW    constant60<>+0(SB), Y5, Y9
 	VPADDW      Y9, Y8, Y8
-	VPMULHUW    constant56<>+0(SB), Y6, Y9
+	VPMULHUW    constant61<>+0(SB), Y6, Y9
 	VPADDW      Y9, Y8, Y8
-	VPADDW      constant57<>+0(SB), Y8, Y8
+	VPADDW      constant62<>+0(SB), Y8, Y8
 	VPSRLW      $0x08, Y8, Y8
-	VPMULHUW    constant58<>+0(SB), Y4, Y9
-	VPMULHUW    constant59<>+0(SB), Y5, Y12
+	VPMULHUW    constant63<>+0(SB), Y4, Y9
+	VPMULHUW    constant64<>+0(SB), Y5, Y12
 	VPSRLW      $0x01, Y6, Y13
 	VPADDW      Y12, Y9, Y9
 	VPSUBW      Y9, Y13, Y9
-	VPADDW      constant60<>+0(SB), Y9, Y9
+	VPADDW      constant65<>+0(SB), Y9, Y9
 	VPSRLW      $0x08, Y9, Y9
-	VPMULHUW    constant61<>+0(SB), Y5, Y5
-	VPMULHUW    constant62<>+0(SB), Y6, Y6
+	VPMULHUW    constant66<>+0(SB), Y5, Y5
+	VPMULHUW    constant67<>+0(SB), Y6, Y6
 	VPSRLW      $0x01, Y4, Y4
 	VPADDW      Y6, Y5, Y5
 	VPSUBW      Y5, Y4, Y4
-	VPADDW      constant60<>+0(SB), Y4, Y4
+	VPADDW      constant65<>+0(SB), Y4, Y4
 	VPSRLW      $0x08, Y4, Y4
 	VPACKUSWB   Y8, Y10, Y5
 	VPACKUSWB   Y9, Y11, Y6
@@ -801,113 +975,113 @@ loop:
 	VZEROUPPER
 	RET
 
-DATA constant45<>+0(SB)/8, $0x80800f0c09060300
-DATA constant45<>+8(SB)/8, $0x8080808080808080
-DATA constant45<>+16(SB)/8, $0x80800f0c09060300
-DATA constant45<>+24(SB)/8, $0x8080808080808080
-GLOBL constant45<>(SB), RODATA|NOPTR, $32
-
-DATA constant46<>+0(SB)/8, $0x0502808080808080
-DATA constant46<>+8(SB)/8, $0x80808080800e0b08
-DATA constant46<>+16(SB)/8, $0x0502808080808080
-DATA constant46<>+24(SB)/8, $0x80808080800e0b08
-GLOBL constant46<>(SB), RODATA|NOPTR, $32
-
-DATA constant47<>+0(SB)/8, $0x8080808080808080
-DATA constant47<>+8(SB)/8, $0x0d0a070401808080
-DATA constant47<>+16(SB)/8, $0x8080808080808080
-DATA constant47<>+24(SB)/8, $0x0d0a070401808080
-GLOBL constant47<>(SB), RODATA|NOPTR, $32
-
-DATA constant48<>+0(SB)/8, $0x8080800d0a070401
-DATA constant48<>+8(SB)/8, $0x8080808080808080
-DATA constant48<>+16(SB)/8, $0x8080800d0a070401
-DATA constant48<>+24(SB)/8, $0x8080808080808080
-GLOBL constant48<>(SB), RODATA|NOPTR, $32
-
-DATA constant49<>+0(SB)/8, $0x0603008080808080
-DATA constant49<>+8(SB)/8, $0x80808080800f0c09
-DATA constant49<>+16(SB)/8, $0x0603008080808080
-DATA constant49<>+24(SB)/8, $0x80808080800f0c09
-GLOBL constant49<>(SB), RODATA|NOPTR, $32
-
-DATA constant50<>+0(SB)/8, $0x8080808080808080
-DATA constant50<>+8(SB)/8, $0x0e0b080502808080
-DATA constant50<>+16(SB)/8, $0x8080808080808080
-DATA constant50<>+24(SB)/8, $0x0e0b080502808080
+DATA constant50<>+0(SB)/8, $0x80800f0c09060300
+DATA constant50<>+8(SB)/8, $0x8080808080808080
+DATA constant50<>+16(SB)/8, $0x80800f0c09060300
+DATA constant50<>+24(SB)/8, $0x8080808080808080
 GLOBL constant50<>(SB), RODATA|NOPTR, $32
 
-DATA constant51<>+0(SB)/8, $0x8080800e0b080502
-DATA constant51<>+8(SB)/8, $0x8080808080808080
-DATA constant51<>+16(SB)/8, $0x8080800e0b080502
-DATA constant51<>+24(SB)/8, $0x8080808080808080
+DATA constant51<>+0(SB)/8, $0x0502808080808080
+DATA constant51<>+8(SB)/8, $0x80808080800e0b08
+DATA constant51<>+16(SB)/8, $0x0502808080808080
+DATA constant51<>+24(SB)/8, $0x80808080800e0b08
 GLOBL constant51<>(SB), RODATA|NOPTR, $32
 
-DATA constant52<>+0(SB)/8, $0x0704018080808080
-DATA constant52<>+8(SB)/8, $0x8080808080800d0a
-DATA constant52<>+16(SB)/8, $0x0704018080808080
-DATA constant52<>+24(SB)/8, $0x8080808080800d0a
+DATA constant52<>+0(SB)/8, $0x8080808080808080
+DATA constant52<>+8(SB)/8, $0x0d0a070401808080
+DATA constant52<>+16(SB)/8, $0x8080808080808080
+DATA constant52<>+24(SB)/8, $0x0d0a070401808080
 GLOBL constant52<>(SB), RODATA|NOPTR, $32
 
-DATA constant53<>+0(SB)/8, $0x8080808080808080
-DATA constant53<>+8(SB)/8, $0x0f0c090603008080
-DATA constant53<>+16(SB)/8, $0x8080808080808080
-DATA constant53<>+24(SB)/8, $0x0f0c090603008080
+DATA constant53<>+0(SB)/8, $0x8080800d0a070401
+DATA constant53<>+8(SB)/8, $0x8080808080808080
+DATA constant53<>+16(SB)/8, $0x8080800d0a070401
+DATA constant53<>+24(SB)/8, $0x8080808080808080
 GLOBL constant53<>(SB), RODATA|NOPTR, $32
 
-DATA constant54<>+0(SB)/8, $0x4c8b4c8b4c8b4c8b
-DATA constant54<>+8(SB)/8, $0x4c8b4c8b4c8b4c8b
-DATA constant54<>+16(SB)/8, $0x4c8b4c8b4c8b4c8b
-DATA constant54<>+24(SB)/8, $0x4c8b4c8b4c8b4c8b
+DATA constant54<>+0(SB)/8, $0x0603008080808080
+DATA constant54<>+8(SB)/8, $0x80808080800f0c09
+DATA constant54<>+16(SB)/8, $0x0603008080808080
+DATA constant54<>+24(SB)/8, $0x80808080800f0c09
 GLOBL constant54<>(SB), RODATA|NOPTR, $32
 
-DATA constant55<>+0(SB)/8, $0x9646964696469646
-DATA constant55<>+8(SB)/8, $0x9646964696469646
-DATA constant55<>+16(SB)/8, $0x9646964696469646
-DATA constant55<>+24(SB)/8, $0x9646964696469646
+DATA constant55<>+0(SB)/8, $0x8080808080808080
+DATA constant55<>+8(SB)/8, $0x0e0b080502808080
+DATA constant55<>+16(SB)/8, $0x8080808080808080
+DATA constant55<>+24(SB)/8, $0x0e0b080502808080
 GLOBL constant55<>(SB), RODATA|NOPTR, $32
 
-DATA constant56<>+0(SB)/8, $0x1d2f1d2f1d2f1d2f
-DATA constant56<>+8(SB)/8, $0x1d2f1d2f1d2f1d2f
-DATA constant56<>+16(SB)/8, $0x1d2f1d2f1d2f1d2f
-DATA constant56<>+24(SB)/8, $0x1d2f1d2f1d2f1d2f
+DATA constant56<>+0(SB)/8, $0x8080800e0b080502
+DATA constant56<>+8(SB)/8, $0x8080808080808080
+DATA constant56<>+16(SB)/8, $0x8080800e0b080502
+DATA constant56<>+24(SB)/8, $0x8080808080808080
 GLOBL constant56<>(SB), RODATA|NOPTR, $32
 
-DATA constant57<>+0(SB)/8, $0x0081008100810081
-DATA constant57<>+8(SB)/8, $0x0081008100810081
-DATA constant57<>+16(SB)/8, $0x0081008100810081
-DATA constant57<>+24(SB)/8, $0x0081008100810081
+DATA constant57<>+0(SB)/8, $0x0704018080808080
+DATA constant57<>+8(SB)/8, $0x8080808080800d0a
+DATA constant57<>+16(SB)/8, $0x0704018080808080
+DATA constant57<>+24(SB)/8, $0x8080808080800d0a
 GLOBL constant57<>(SB), RODATA|NOPTR, $32
 
-DATA constant58<>+0(SB)/8, $0x2b332b332b332b33
-DATA constant58<>+8(SB)/8, $0x2b332b332b332b33
-DATA constant58<>+16(SB)/8, $0x2b332b332b332b33
-DATA constant58<>+24(SB)/8, $0x2b332b332b332b33
+DATA constant58<>+0(SB)/8, $0x8080808080808080
+DATA constant58<>+8(SB)/8, $0x0f0c090603008080
+DATA constant58<>+16(SB)/8, $0x8080808080808080
+DATA constant58<>+24(SB)/8, $0x0f0c090603008080
 GLOBL constant58<>(SB), RODATA|NOPTR, $32
 
-DATA constant59<>+0(SB)/8, $0x54cd54cd54cd54cd
-DATA constant59<>+8(SB)/8, $0x54cd54cd54cd54cd
-DATA constant59<>+16(SB)/8, $0x54cd54cd54cd54cd
-DATA constant59<>+24(SB)/8, $0x54cd54cd54cd54cd
+DATA constant59<>+0(SB)/8, $0x4c8b4c8b4c8b4c8b
+DATA constant59<>+8(SB)/8, $0x4c8b4c8b4c8b4c8b
+DATA constant59<>+16(SB)/8, $0x4c8b4c8b4c8b4c8b
+DATA constant59<>+24(SB)/8, $0x4c8b4c8b4c8b4c8b
 GLOBL constant59<>(SB), RODATA|NOPTR, $32
 
-DATA constant60<>+0(SB)/8, $0x807f807f807f807f
-DATA constant60<>+8(SB)/8, $0x807f807f807f807f
-DATA constant60<>+16(SB)/8, $0x807f807f807f807f
-DATA constant60<>+24(SB)/8, $0x807f807f807f807f
+DATA constant60<>+0(SB)/8, $0x9646964696469646
+DATA constant60<>+8(SB)/8, $0x9646964696469646
+DATA constant60<>+16(SB)/8, $0x9646964696469646
+DATA constant60<>+24(SB)/8, $0x9646964696469646
 GLOBL constant60<>(SB), RODATA|NOPTR, $32
 
-DATA constant61<>+0(SB)/8, $0x6b2f6b2f6b2f6b2f
-DATA constant61<>+8(SB)/8, $0x6b2f6b2f6b2f6b2f
-DATA constant61<>+16(SB)/8, $0x6b2f6b2f6b2f6b2f
-DATA constant61<>+24(SB)/8, $0x6b2f6b2f6b2f6b2f
+DATA constant61<>+0(SB)/8, $0x1d2f1d2f1d2f1d2f
+DATA constant61<>+8(SB)/8, $0x1d2f1d2f1d2f1d2f
+DATA constant61<>+16(SB)/8, $0x1d2f1d2f1d2f1d2f
+DATA constant61<>+24(SB)/8, $0x1d2f1d2f1d2f1d2f
 GLOBL constant61<>(SB), RODATA|NOPTR, $32
 
-DATA constant62<>+0(SB)/8, $0x14d114d114d114d1
-DATA constant62<>+8(SB)/8, $0x14d114d114d114d1
-DATA constant62<>+16(SB)/8, $0x14d114d114d114d1
-DATA constant62<>+24(SB)/8, $0x14d114d114d114d1
+DATA constant62<>+0(SB)/8, $0x0081008100810081
+DATA constant62<>+8(SB)/8, $0x0081008100810081
+DATA constant62<>+16(SB)/8, $0x0081008100810081
+DATA constant62<>+24(SB)/8, $0x0081008100810081
 GLOBL constant62<>(SB), RODATA|NOPTR, $32
+
+DATA constant63<>+0(SB)/8, $0x2b332b332b332b33
+DATA constant63<>+8(SB)/8, $0x2b332b332b332b33
+DATA constant63<>+16(SB)/8, $0x2b332b332b332b33
+DATA constant63<>+24(SB)/8, $0x2b332b332b332b33
+GLOBL constant63<>(SB), RODATA|NOPTR, $32
+
+DATA constant64<>+0(SB)/8, $0x54cd54cd54cd54cd
+DATA constant64<>+8(SB)/8, $0x54cd54cd54cd54cd
+DATA constant64<>+16(SB)/8, $0x54cd54cd54cd54cd
+DATA constant64<>+24(SB)/8, $0x54cd54cd54cd54cd
+GLOBL constant64<>(SB), RODATA|NOPTR, $32
+
+DATA constant65<>+0(SB)/8, $0x807f807f807f807f
+DATA constant65<>+8(SB)/8, $0x807f807f807f807f
+DATA constant65<>+16(SB)/8, $0x807f807f807f807f
+DATA constant65<>+24(SB)/8, $0x807f807f807f807f
+GLOBL constant65<>(SB), RODATA|NOPTR, $32
+
+DATA constant66<>+0(SB)/8, $0x6b2f6b2f6b2f6b2f
+DATA constant66<>+8(SB)/8, $0x6b2f6b2f6b2f6b2f
+DATA constant66<>+16(SB)/8, $0x6b2f6b2f6b2f6b2f
+DATA constant66<>+24(SB)/8, $0x6b2f6b2f6b2f6b2f
+GLOBL constant66<>(SB), RODATA|NOPTR, $32
+
+DATA constant67<>+0(SB)/8, $0x14d114d114d114d1
+DATA constant67<>+8(SB)/8, $0x14d114d114d114d1
+DATA constant67<>+16(SB)/8, $0x14d114d114d114d1
+DATA constant67<>+24(SB)/8, $0x14d114d114d114d1
+GLOBL constant67<>(SB), RODATA|NOPTR, $32
 
 // func doubleAVX2(dst *byte, src *byte, pixels int)
 // Requires: AVX, AVX2
@@ -941,23 +1115,23 @@ TEXT ·smoothAVX2(SB), NOSPLIT, $0-32
 
 loop:
 	VPMOVZXBW (CX)(SI*1), Y0
-	VPMULLW   constant63<>+0(SB), Y0, Y0
+	VPMULLW   constant68<>+0(SB), Y0, Y0
 	VPMOVZXBW (DX)(SI*1), Y1
 	VPADDW    Y1, Y0, Y0
-	VPMULLW   constant63<>+0(SB), Y0, Y0
+	VPMULLW   constant68<>+0(SB), Y0, Y0
 	VPMOVZXBW -1(CX)(SI*1), Y1
-	VPMULLW   constant63<>+0(SB), Y1, Y1
+	VPMULLW   constant68<>+0(SB), Y1, Y1
 	VPMOVZXBW -1(DX)(SI*1), Y2
 	VPADDW    Y2, Y1, Y1
 	VPADDW    Y1, Y0, Y1
-	VPADDW    constant64<>+0(SB), Y1, Y1
+	VPADDW    constant69<>+0(SB), Y1, Y1
 	VPSRLW    $0x04, Y1, Y1
 	VPMOVZXBW 1(CX)(SI*1), Y2
-	VPMULLW   constant63<>+0(SB), Y2, Y2
+	VPMULLW   constant68<>+0(SB), Y2, Y2
 	VPMOVZXBW 1(DX)(SI*1), Y3
 	VPADDW    Y3, Y2, Y2
 	VPADDW    Y2, Y0, Y0
-	VPADDW    constant65<>+0(SB), Y0, Y0
+	VPADDW    constant70<>+0(SB), Y0, Y0
 	VPSRLW    $0x04, Y0, Y0
 	VPSLLW    $0x08, Y0, Y0
 	VPOR      Y0, Y1, Y0
@@ -968,23 +1142,23 @@ loop:
 	VZEROUPPER
 	RET
 
-DATA constant63<>+0(SB)/8, $0x0003000300030003
-DATA constant63<>+8(SB)/8, $0x0003000300030003
-DATA constant63<>+16(SB)/8, $0x0003000300030003
-DATA constant63<>+24(SB)/8, $0x0003000300030003
-GLOBL constant63<>(SB), RODATA|NOPTR, $32
+DATA constant68<>+0(SB)/8, $0x0003000300030003
+DATA constant68<>+8(SB)/8, $0x0003000300030003
+DATA constant68<>+16(SB)/8, $0x0003000300030003
+DATA constant68<>+24(SB)/8, $0x0003000300030003
+GLOBL constant68<>(SB), RODATA|NOPTR, $32
 
-DATA constant64<>+0(SB)/8, $0x0008000800080008
-DATA constant64<>+8(SB)/8, $0x0008000800080008
-DATA constant64<>+16(SB)/8, $0x0008000800080008
-DATA constant64<>+24(SB)/8, $0x0008000800080008
-GLOBL constant64<>(SB), RODATA|NOPTR, $32
+DATA constant69<>+0(SB)/8, $0x0008000800080008
+DATA constant69<>+8(SB)/8, $0x0008000800080008
+DATA constant69<>+16(SB)/8, $0x0008000800080008
+DATA constant69<>+24(SB)/8, $0x0008000800080008
+GLOBL constant69<>(SB), RODATA|NOPTR, $32
 
-DATA constant65<>+0(SB)/8, $0x0007000700070007
-DATA constant65<>+8(SB)/8, $0x0007000700070007
-DATA constant65<>+16(SB)/8, $0x0007000700070007
-DATA constant65<>+24(SB)/8, $0x0007000700070007
-GLOBL constant65<>(SB), RODATA|NOPTR, $32
+DATA constant70<>+0(SB)/8, $0x0007000700070007
+DATA constant70<>+8(SB)/8, $0x0007000700070007
+DATA constant70<>+16(SB)/8, $0x0007000700070007
+DATA constant70<>+24(SB)/8, $0x0007000700070007
+GLOBL constant70<>(SB), RODATA|NOPTR, $32
 
 // func halveAVX2(dst *byte, upper *byte, lower *byte, pixels int)
 // Requires: AVX, AVX2
@@ -997,18 +1171,18 @@ TEXT ·halveAVX2(SB), NOSPLIT, $0-32
 
 loop:
 	VMOVDQU    (CX)(SI*2), Y0
-	VPMADDUBSW constant66<>+0(SB), Y0, Y0
+	VPMADDUBSW constant71<>+0(SB), Y0, Y0
 	VMOVDQU    (DX)(SI*2), Y1
-	VPMADDUBSW constant66<>+0(SB), Y1, Y1
+	VPMADDUBSW constant71<>+0(SB), Y1, Y1
 	VPADDW     Y1, Y0, Y0
-	VPADDW     constant67<>+0(SB), Y0, Y0
+	VPADDW     constant72<>+0(SB), Y0, Y0
 	VPSRLW     $0x02, Y0, Y0
 	VMOVDQU    32(CX)(SI*2), Y1
-	VPMADDUBSW constant66<>+0(SB), Y1, Y1
+	VPMADDUBSW constant71<>+0(SB), Y1, Y1
 	VMOVDQU    32(DX)(SI*2), Y2
-	VPMADDUBSW constant66<>+0(SB), Y2, Y2
+	VPMADDUBSW constant71<>+0(SB), Y2, Y2
 	VPADDW     Y2, Y1, Y1
-	VPADDW     constant67<>+0(SB), Y1, Y1
+	VPADDW     constant72<>+0(SB), Y1, Y1
 	VPSRLW     $0x02, Y1, Y1
 	VPACKUSWB  Y1, Y0, Y0
 	VPERMQ     $0xd8, Y0, Y0
@@ -1019,14 +1193,14 @@ loop:
 	VZEROUPPER
 	RET
 
-DATA constant66<>+0(SB)/8, $0x0101010101010101
-DATA constant66<>+8(SB)/8, $0x0101010101010101
-DATA constant66<>+16(SB)/8, $0x0101010101010101
-DATA constant66<>+24(SB)/8, $0x0101010101010101
-GLOBL constant66<>(SB), RODATA|NOPTR, $32
+DATA constant71<>+0(SB)/8, $0x0101010101010101
+DATA constant71<>+8(SB)/8, $0x0101010101010101
+DATA constant71<>+16(SB)/8, $0x0101010101010101
+DATA constant71<>+24(SB)/8, $0x0101010101010101
+GLOBL constant71<>(SB), RODATA|NOPTR, $32
 
-DATA constant67<>+0(SB)/8, $0x0002000100020001
-DATA constant67<>+8(SB)/8, $0x0002000100020001
-DATA constant67<>+16(SB)/8, $0x0002000100020001
-DATA constant67<>+24(SB)/8, $0x0002000100020001
-GLOBL constant67<>(SB), RODATA|NOPTR, $32
+DATA constant72<>+0(SB)/8, $0x0002000100020001
+DATA constant72<>+8(SB)/8, $0x0002000100020001
+DATA constant72<>+16(SB)/8, $0x0002000100020001
+DATA constant72<>+24(SB)/8, $0x0002000100020001
+GLOBL constant72<>(SB), RODATA|NOPTR, $32

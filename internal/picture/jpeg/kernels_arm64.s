@@ -121,6 +121,61 @@ loop:
 	BNE loop
 	RET
 
+// The frequencies 0, 2, 1 and 3 are in registers and lanes 0, 2, 4 and 5. LOW_ROW is ROW
+// for those alone, and for four results.
+#define LOW_ROW(lane, s, v, shift, d) \
+	BY_LANE(0x0F40A000, LOW, lane, s, v, 24); BY_LANE(0x0F402000, LOW, lane, s+2, v+2, 24) \
+	BY_LANE(0x0F402000, LOW, lane, s+4, v+4, 24); BY_LANE(0x0F402000, LOW, lane, s+5, v+5, 24) \
+	SRSHL(S32, shift, 24, 24); SQXTN(LOW, S16, 24, d)
+#define LOW_FREQUENCIES(a, b, na, nb) VLD2.P 32(R2), [a.H8, b.H8]; VLD2.P 32(R6), [V24.H8, V25.H8]; MUL(S16, 24, na, na); MUL(S16, 25, nb, nb)
+#define FOUR_PIXELS(lane) \
+	LOW_ROW(lane, 8, 16, 29, 0); SQXTN(LOW, S8, 0, 0); VEOR V27.B8, V0.B8, V0.B8; FMOVS F0, (R6); ADD R1, R6
+
+TEXT ·shrinkTo4NEON(SB), NOSPLIT, $0-48
+	MOVD dst+0(FP), R0
+	MOVD stride+8(FP), R1
+	MOVD blocks+16(FP), R2
+	MOVD count+32(FP), R4
+	MOVD matrix+40(FP), R5
+	MATRIX(R5)
+	SPLAT(-9, V28.S4)
+	SPLAT(-20, V29.S4)
+	VMOVI $128, V27.B16
+loop:
+	MOVD quant+24(FP), R6
+	LOW_FREQUENCIES(V0, V1, 0, 1); LOW_FREQUENCIES(V2, V3, 2, 3); LOW_FREQUENCIES(V4, V5, 4, 5)
+	ADD $32, R2
+	LOW_ROW(0, 0, 8, 28, 16); LOW_ROW(2, 0, 8, 28, 18); LOW_ROW(4, 0, 8, 28, 20); LOW_ROW(5, 0, 8, 28, 21)
+	MOVD R0, R6
+	FOUR_PIXELS(0); FOUR_PIXELS(1); FOUR_PIXELS(2); FOUR_PIXELS(3)
+	ADD $4, R0
+	SUBS $1, R4
+	BNE loop
+	RET
+
+// SQUARES dequantises register n by register 8+n, and adds its squares to V24 and V25.
+#define SMLAL(half, s, m, n, d) NEON(0x0E208000|half, s, m, n, d)
+#define SQUARES(n) MUL(S16, (8+n), n, n); SMLAL(LOW, S16, n, n, 24); SMLAL(HIGH, S16, n, n, 25)
+
+TEXT ·measureBlocksNEON(SB), NOSPLIT, $0-32
+	MOVD energies+0(FP), R0
+	MOVD blocks+8(FP), R1
+	MOVD quant+16(FP), R2
+	MOVD count+24(FP), R3
+	MATRIX(R2)
+loop:
+	VLD1.P 64(R1), [V0.H8, V1.H8, V2.H8, V3.H8]
+	VLD1.P 64(R1), [V4.H8, V5.H8, V6.H8, V7.H8]
+	VMOVI $0, V24.B16
+	VMOVI $0, V25.B16
+	EACH_LANE(SQUARES)
+	VADD V25.S4, V24.S4, V24.S4
+	VADDV V24.S4, V24
+	FMOVS.P F24, 4(R0)
+	SUBS $1, R3
+	BNE loop
+	RET
+
 TEXT ·toRGBNEON(SB), NOSPLIT, $0-40
 	MOVD rgb+0(FP), R0
 	MOVD y+8(FP), R1

@@ -7,6 +7,12 @@ type planes struct {
 	repeats bool  // repeat subsampled samples instead of smoothing them
 	decoded int   // rows of MCUs
 	each    []plane
+
+	// These serve only a picture that is to be resized.
+	readsAhead bool
+	ahead      *ahead
+	shrinks    bool // its rows are read through the shrinker
+	shrinker   *shrinker
 }
 
 type plane struct {
@@ -31,19 +37,44 @@ func (d *decoder) newPlanes() (*planes, error) {
 }
 
 func (p *planes) decodeMCURow() error {
-	if p.stream != nil {
-		if err := p.decodeRow(p.stream, p.decoded); err != nil {
-			return err
+	if err := p.decodeBlocks(); err != nil {
+		return err
+	}
+	if p.shrinks {
+		p.shrinker.transform(p.decoded)
+	} else {
+		for i := range p.components {
+			for y := range p.components[i].v {
+				p.transformBlocks(i, p.decoded*p.components[i].v+y)
+			}
 		}
 	}
-	for i := range p.components {
-		c, pl := &p.components[i], &p.each[i]
-		for y := p.decoded * c.v; y < (p.decoded+1)*c.v; y++ {
-			inverseDCT(pl.ring[y%(2*c.v)*8*pl.stride:], pl.stride, p.blockRow(c, y).blocks, &c.dequant)
-		}
+	if p.ahead != nil {
+		p.ahead.free <- struct{}{}
 	}
 	p.decoded++
 	return nil
+}
+
+// decodeBlocks brings the coefficients of the next row of MCUs, unless all are held.
+func (p *planes) decodeBlocks() (err error) {
+	switch {
+	case p.stream == nil:
+		return nil
+	case !p.readsAhead:
+		return p.decodeRow(p.stream, p.decoded)
+	case p.ahead == nil:
+		if p.ahead, err = p.startAhead(); err != nil {
+			return err
+		}
+	}
+	return p.ahead.next()
+}
+
+// transformBlocks makes samples of row y of a component's blocks.
+func (p *planes) transformBlocks(i, y int) {
+	c, pl := &p.components[i], &p.each[i]
+	inverseDCT(pl.ring[y%(2*c.v)*8*pl.stride:], pl.stride, p.blockRow(c, y).blocks, &c.dequant)
 }
 
 // row returns row y of a component, at the picture's size. Rows go in order.

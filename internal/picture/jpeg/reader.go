@@ -97,23 +97,29 @@ func (r *reader) end() error {
 	return cmp.Or(r.readTrailer(r.src), io.EOF)
 }
 
+func (r *reader) channels() int { return min(len(r.components), 3) }
+
 func (r *reader) ReadRows(pixels []byte) error {
-	for dst := range slices.Chunk(pixels, r.width*min(len(r.components), 3)) {
+	for dst := range slices.Chunk(pixels, r.width*r.channels()) {
 		rows, err := r.rows(r.y)
 		if err != nil {
 			return err
 		}
 		r.y++
-		switch {
-		case rows[3] != nil:
-			r.inks.toRGB(dst, rows, r.isYCC)
-		case r.isYCC:
-			toRGB(dst, rows[0], rows[1], rows[2])
-		case len(r.components) == 1:
-			copy(dst, rows[0])
-		default:
-			interleave(dst, rows[:3])
-		}
+		r.toPixels(dst, rows)
 	}
 	return nil
+}
+
+func (r *reader) toPixels(dst []byte, rows [4][]byte) {
+	switch {
+	case rows[3] != nil:
+		r.inks.toRGB(dst, rows, r.isYCC)
+	case r.isYCC:
+		toRGB(dst, rows[0], rows[1], rows[2])
+	case len(r.components) == 1:
+		copy(dst, rows[0])
+	default:
+		interleave(dst, rows[:3])
+	}
 }

@@ -11,6 +11,12 @@ func inverseDCTAVX2(dst *byte, stride int, blocks *int16, quant *int16, count in
 func forwardDCTAVX2(dst *int16, nonzero *uint64, src *byte, stride int, reciprocals *int32, count int)
 
 //go:noescape
+func shrinkTo4AVX2(dst *byte, stride int, blocks *int16, quant *int16, count int)
+
+//go:noescape
+func measureBlocksAVX2(energies *uint32, blocks *int16, quant *int16, count int)
+
+//go:noescape
 func toRGBAVX2(rgb *byte, y *byte, cb *byte, cr *byte, pixels int)
 
 //go:noescape

@@ -76,6 +76,17 @@ func eightRows(first operand.Mem) (rows [8]operand.Mem, advance func()) {
 	}
 }
 
+// storeFourRows makes pixels of centred rows, packed two to a register.
+func storeFourRows(rows []operand.Mem, first, second Vec) {
+	centred := Op(VPERMD, Get(Lanes(4, 0, 4, 1, 5, 2, 6, 3, 7)), Op(VPACKSSWB, first, second))
+	pixels, upper := Op3(VPXOR, centred, Bytes(0x80)), XMM()
+	VEXTRACTI128(operand.U8(1), pixels, upper)
+	VMOVQ(pixels.AsX(), rows[0])
+	VMOVHPS(pixels.AsX(), rows[1])
+	VMOVQ(upper, rows[2])
+	VMOVHPS(upper, rows[3])
+}
+
 func inverseDCT() {
 	Begin("inverseDCTAVX2", "func(dst *byte, stride int, blocks, quant *int16, count int)")
 	blocks, quant, count := Pointer("blocks"), Pointer("quant"), Int("count")
@@ -89,13 +100,7 @@ func inverseDCT() {
 	}
 	out := inversePass(transposed(inversePass(in, 9)), 20)
 	for half := range 2 {
-		centred := Op(VPERMD, Get(Lanes(4, 0, 4, 1, 5, 2, 6, 3, 7)), Op(VPACKSSWB, out[2*half], out[2*half+1]))
-		pixels, upper := Op3(VPXOR, centred, Bytes(0x80)), XMM()
-		VEXTRACTI128(operand.U8(1), pixels, upper)
-		VMOVQ(pixels.AsX(), rows[4*half])
-		VMOVHPS(pixels.AsX(), rows[4*half+1])
-		VMOVQ(upper, rows[4*half+2])
-		VMOVHPS(upper, rows[4*half+3])
+		storeFourRows(rows[4*half:], out[2*half], out[2*half+1])
 	}
 	advance()
 	ADDQ(operand.U32(128), blocks.Base)

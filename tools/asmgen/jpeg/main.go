@@ -8,6 +8,8 @@ func main() {
 	ConstraintExpr("!purego")
 	inverseDCT()
 	forwardDCT()
+	shrinkTo4()
+	measureBlocks()
 	toRGB()
 	fromRGB()
 	resampling()
