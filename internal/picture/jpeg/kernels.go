@@ -5,6 +5,7 @@ package jpeg
 type kernels struct {
 	inverseDCT    func(dst *byte, stride int, blocks, quant *block, count int)
 	forwardDCT    func(dst *block, nonzero *uint64, src *byte, stride int, reciprocals *[64]int32, count int)
+	decodePairs   func(dst *int16, k uint, pairs *uint64, places, data *byte, at uint) (last, end uint)
 	shrinkTo4     func(dst *byte, stride int, blocks, quant *block, count int) // an even count
 	measureBlocks func(energies *uint32, blocks, quant *block, count int)
 	toRGB         func(rgb, y, cb, cr *byte, pixels int)

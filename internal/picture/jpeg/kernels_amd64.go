@@ -2,13 +2,17 @@
 
 package jpeg
 
-import "github.com/satkit-go/satkit/numeric/vec"
+import (
+	"golang.org/x/sys/cpu"
+
+	"github.com/satkit-go/satkit/numeric/vec"
+)
 
 func detect() kernels {
 	if vec.Backend() == "go" {
 		return kernels{}
 	}
-	return kernels{
+	found := kernels{
 		inverseDCT: func(dst *byte, stride int, blocks, quant *block, count int) {
 			inverseDCTAVX2(dst, stride, &blocks[0], &quant[0], count)
 		},
@@ -23,4 +27,8 @@ func detect() kernels {
 		},
 		toRGB: toRGBAVX2, fromRGB: fromRGBAVX2, double: doubleAVX2, smooth: smoothAVX2, halve: halveAVX2,
 	}
+	if cpu.X86.HasBMI2 {
+		found.decodePairs = decodePairsBMI2
+	}
+	return found
 }

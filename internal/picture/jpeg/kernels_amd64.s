@@ -543,6 +543,76 @@ DATA constant30<>+16(SB)/8, $0x80800f8080808080
 DATA constant30<>+24(SB)/8, $0x8080808080808080
 GLOBL constant30<>(SB), RODATA|NOPTR, $32
 
+// func decodePairsBMI2(dst *int16, k uint, pairs *uint64, places *byte, data *byte, at uint) (last uint, end uint)
+// Requires: BMI2
+TEXT ·decodePairsBMI2(SB), NOSPLIT, $0-64
+	MOVQ    dst+0(FP), AX
+	MOVQ    k+8(FP), DX
+	MOVQ    pairs+16(FP), BX
+	MOVQ    places+24(FP), SI
+	MOVQ    data+32(FP), DI
+	MOVQ    at+40(FP), R8
+	MOVQ    R8, R9
+	SHRQ    $0x03, R9
+	MOVQ    (DI)(R9*1), R9
+	BSWAPQ  R9
+	MOVQ    R8, CX
+	ANDQ    $0x07, CX
+	SHLXQ   CX, R9, R9
+	MOVQ    R9, R10
+	SHRQ    $0x35, R10
+	MOVBQZX (SI)(DX*1), R11
+	MOVWQZX (AX)(R11*2), R12
+	MOVBQZX (SI)(DX*1), R13
+	MOVWQZX (AX)(R13*2), R14
+
+pair:
+	MOVBQZX (BX)(R10*8), CX
+	MOVBQZX 7(BX)(R10*8), R15
+	MOVW    R12, (AX)(R11*2)
+	MOVW    R14, (AX)(R13*2)
+	ADDQ    DX, R15
+	CMPQ    R15, $0x3f
+	JAE     stop
+	ROLQ    CL, R9
+	ADDQ    CX, R8
+	MOVBQZX 1(BX)(R10*8), R11
+	ADDQ    DX, R11
+	MOVBQZX (SI)(R11*1), R11
+	MOVBQZX (SI)(R15*1), R13
+	MOVWQZX 3(BX)(R10*8), R12
+	MOVBQZX 2(BX)(R10*8), R14
+	ANDQ    R9, R14
+	ADDW    5(BX)(R10*8), R14
+	MOVQ    R9, R10
+	SHRQ    $0x35, R10
+	MOVQ    R8, R9
+	SHRQ    $0x03, R9
+	MOVQ    (DI)(R9*1), R9
+	BSWAPQ  R9
+	MOVQ    R8, CX
+	ANDQ    $0x07, CX
+	SHLXQ   CX, R9, R9
+	MOVQ    R15, DX
+	JMP     pair
+
+stop:
+	SUBQ    $0x00000080, R15
+	CMPQ    R15, $0x3f
+	JAE     return
+	MOVBQZX 1(BX)(R10*8), R11
+	ADDQ    DX, R11
+	MOVBQZX (SI)(R11*1), R11
+	MOVWQZX 3(BX)(R10*8), DX
+	MOVW    DX, (AX)(R11*2)
+	ADDQ    CX, R8
+	MOVQ    $0x00000080, DX
+
+return:
+	MOVQ DX, last+48(FP)
+	MOVQ R8, end+56(FP)
+	RET
+
 // func shrinkTo4AVX2(dst *byte, stride int, blocks *int16, quant *int16, count int)
 // Requires: AVX, AVX2
 TEXT ·shrinkTo4AVX2(SB), NOSPLIT, $0-40

@@ -20,7 +20,7 @@ const (
 	noPair    = 64  // past any block's end
 )
 
-// packedPair is a pair that one load brings into one register.
+// packedPair is a pair that one load brings into one register. The kernel knows this layout too.
 type packedPair uint64
 
 func (p pair) packed() packedPair {
@@ -36,14 +36,14 @@ func (p packedPair) first() int16   { return int16(p >> 24) }
 // second takes the last bits of the pair.
 func (p packedPair) second(last uint64) int16 { return int16(p>>40) + int16(uint8(p>>16)&uint8(last)) }
 
-type pairTable [1 << pairBits]packedPair
+type pairTable [1 << pairBits]uint64 // of packedPair
 
 // makePairs comes before a sequential scan uses the table.
 func (t *huffmanTable) makePairs() {
 	if t.pairs == nil {
 		t.pairs = new(pairTable)
 		for i := range t.pairs {
-			t.pairs[i] = t.findPair(uint64(i) << (64 - pairBits)).packed()
+			t.pairs[i] = uint64(t.findPair(uint64(i) << (64 - pairBits)).packed())
 		}
 	}
 }
@@ -77,7 +77,12 @@ func (b *bitReader) decodeSequential(dst *block, c *component) bool {
 	c.prediction += difference
 	dst[0] = c.prediction
 	for k := uint(0); ok; { // the last coefficient so far
-		if k = b.decodePairs(dst, k, c.ac.pairs); k == endsBlock {
+		if simd.decodePairs != nil {
+			k, b.at = simd.decodePairs(&dst[0], k, &c.ac.pairs[0], &inversePlace[0], &b.window[0], b.at)
+		} else {
+			k = b.decodePairs(dst, k, c.ac.pairs)
+		}
+		if k == endsBlock {
 			return true
 		}
 		window := b.peek(b.at)
@@ -101,11 +106,11 @@ func (b *bitReader) decodeSequential(dst *block, c *component) bool {
 func (b *bitReader) decodePairs(dst *block, k uint, pairs *pairTable) uint {
 	at := b.at
 	window := b.peek(at)
-	p := pairs[window>>(64-pairBits)]
+	p := packedPair(pairs[window>>(64-pairBits)])
 	for k+p.toSecond() < 63 {
 		// The lookup uses what is left of the last window, and so need not wait for a load.
 		rest := bits.RotateLeft64(window, int(p))
-		next := pairs[rest>>(64-pairBits)]
+		next := packedPair(pairs[rest>>(64-pairBits)])
 		at += p.length()
 		window = b.peek(at)
 		first, second := inversePlace[(k+p.toFirst())&63], inversePlace[k+p.toSecond()]

@@ -11,6 +11,9 @@ func inverseDCTAVX2(dst *byte, stride int, blocks *int16, quant *int16, count in
 func forwardDCTAVX2(dst *int16, nonzero *uint64, src *byte, stride int, reciprocals *int32, count int)
 
 //go:noescape
+func decodePairsBMI2(dst *int16, k uint, pairs *uint64, places *byte, data *byte, at uint) (last uint, end uint)
+
+//go:noescape
 func shrinkTo4AVX2(dst *byte, stride int, blocks *int16, quant *int16, count int)
 
 //go:noescape

@@ -8,6 +8,7 @@ func main() {
 	ConstraintExpr("!purego")
 	inverseDCT()
 	forwardDCT()
+	decodePairs()
 	shrinkTo4()
 	measureBlocks()
 	toRGB()
