@@ -71,7 +71,7 @@ func (r *resampler) NextFrame() (picture.Frame, error) {
 	r.direct.stored, r.rowSource = frame, &r.direct
 	frame = r.pass.inLayout(frame, direct(&frame))
 	frame.Bits, frame.Key = 0, nil
-	if r.goesDownFirst(s, &frame) {
+	if s.goesDownFirst(&frame) {
 		r.addDownPass(&frame, s.down)
 		r.addAcrossPass(&frame, s.across, nil)
 	} else {
@@ -85,9 +85,10 @@ func (r *resampler) NextFrame() (picture.Frame, error) {
 const maxSidewaysWindow = 16 << 20
 
 // goesDownFirst takes the upright picture's width first, so that it comes out the same however
-// it is stored. The order shows a little at hard corners, since each pass saturates.
-func (r *resampler) goesDownFirst(s scaling, frame *picture.Frame) bool {
-	return s.isSideways && r.shrinker == nil && s.down.maxTaps() <= maxSidewaysWindow/frame.RowBytes()
+// it is stored. The order shows at hard corners, since each pass saturates. That is worth
+// going without shrunk rows, which only the pass across can take.
+func (s scaling) goesDownFirst(frame *picture.Frame) bool {
+	return s.isSideways && s.down.maxTaps() <= maxSidewaysWindow/frame.RowBytes()
 }
 
 func (r *resampler) addAcrossPass(frame *picture.Frame, across axis, shrinker shrunkRowSource) {
