@@ -157,5 +157,5 @@ func timeJobs() {
 
 func compareSizes() {
 	header("Output", "Ours against the peer", "Target")
-	fmt.Println(shell(`rm -rf out; mkdir out; peers sizes ` + backgrounds + ` "$ROOT"`))
+	fmt.Println(shell(`rm -rf out; mkdir out; /usr/bin/python3 -B "$ROOT"/tools/bench/peers/sizes.py ` + backgrounds + ` "$ROOT"`))
 }

@@ -8,7 +8,7 @@ import sys
 from multiprocessing import Pool
 from pathlib import Path
 
-from PIL import Image, ImageDraw, ImageFont
+from PIL import Image
 
 
 def run(*command):
@@ -115,61 +115,6 @@ def same_loudness(path):
     for key, label in ("lufs", "I:"), ("true_peak_db", "Peak:"):
         theirs = float(re.findall(label + r"\s+(-?[\d.]+)", said)[-1])
         assert abs(ours[key] - theirs) <= 0.1, f"{key} is {ours[key]}, and ffmpeg's {theirs}"
-
-
-def drawn(root, backgrounds):
-    """A page of text, and a desktop with an editor on it."""
-    lines = "\n".join(path.read_text() for path in sorted(Path(root, "numeric").glob("*.go"))).expandtabs(4).splitlines()
-    page, desktop = Image.new("RGB", (2480, 3508), "white"), Image.open(Path(backgrounds, "nature/Storm.jpg")).resize((1920, 1080))
-    ImageDraw.Draw(page).multiline_text((150, 150), "\n".join(lines[200:280]), "black", ImageFont.truetype("DejaVuSerif.ttf", 36))
-    pen, font = ImageDraw.Draw(desktop), ImageFont.truetype("DejaVuSansMono.ttf", 15)
-    pen.rounded_rectangle((60, 40, 1860, 1040), 10, "#1e2229", "#555")
-    pen.rectangle((61, 80, 380, 1030), "#2a2f38")
-    for i, line in enumerate(lines[300:350]):
-        pen.text((400, 84 + 19 * i), line, "#7a9a6a" if "//" in line else "#d8dee9", font)
-        pen.text((80, 84 + 19 * i), lines[500 + i].strip()[:30], "#9ab", font)
-    return {"a page of text": page, "a screenshot": desktop, "a chart": Image.open(Path(root, "samples/demo/gain.png"))}
-
-
-def png_ratio(picture):
-    picture.info.clear()
-    picture.save("out/peer.png")
-    run("satimg", "convert", "out/peer.png", "-o", "out/ours.png", "--force")
-    same_pixels("out/ours.png", "out/peer.png")
-    return Path("out/ours.png").stat().st_size / Path("out/peer.png").stat().st_size
-
-
-def ten_saves(path):
-    """The PSNR against the same steps without saving, and the size: ours less or over Pillow's."""
-    ideal, ours, peer = Image.open(path), Path("out/ours.jpg"), Path("out/peer.jpg")
-    ours.write_bytes(path.read_bytes())
-    peer.write_bytes(path.read_bytes())
-    for levels in [20, -20] * 5:
-        ideal = brightened(ideal, levels)
-        run("satimg", "brighten", levels, ours, "--in-place", "--strip")
-        picture = Image.open(peer)
-        picture.paste(brightened(picture, levels))
-        picture.save(peer, quality="keep", subsampling="keep")
-    ideal.save("out/ideal.ppm")
-    want = pixels("out/ideal.ppm")
-    return psnr(pixels(ours), want) - psnr(pixels(peer), want), ours.stat().st_size / peer.stat().st_size
-
-
-def sizes(backgrounds, root):
-    photos = sorted(Path(backgrounds, "nature").glob("*.jpg"))
-    ratios = [png_ratio(Image.open(path)) for path in [*photos, "big.ppm"]]
-    print(f"| PNG of {len(ratios)} photos, against Pillow | {min(ratios):.2f} to {max(ratios):.2f} of the size | 1.10 |")
-    for name, picture in drawn(root, backgrounds).items():
-        print(f"| PNG of {name} | {png_ratio(picture):.2f} of the size | 1.15 |")
-    gains, ratios = zip(*map(ten_saves, photos))
-    print(f"| Ten JPEG saves of {len(photos)} photos, against Pillow | PSNR {min(gains):+.2f} to {max(gains):+.2f} dB | 0 dB |")
-    print(f"| The same | {min(ratios):.2f} to {max(ratios):.2f} of the size | 1.05 |")
-    for name in "a.wav", "deep.wav":
-        run("sataudio", "convert", name, "-o", "out/ours.flac", "--force")
-        run("flac", "-5", "-f", name, "-o", "out/peer.flac")
-        run("flac", "-t", "out/ours.flac")
-        ratio = Path("out/ours.flac").stat().st_size / Path("out/peer.flac").stat().st_size
-        print(f"| FLAC at {16 if name == 'a.wav' else 24} bits, against `flac -5` | {ratio:.3f} of the size | 1.03 |")
 
 
 if __name__ == "__main__":
