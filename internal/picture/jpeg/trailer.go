@@ -8,6 +8,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"regexp"
 	"slices"
 
 	"github.com/satkit-go/satkit/internal/media"
@@ -161,6 +162,9 @@ func (t *trailer) piece(kind picture.Kind, name string, r region) picture.Piece 
 	return picture.Piece{Kind: kind, Name: name, Home: formatName, ID: trailerID, Stream: io.NewSectionReader(t, r.at, r.size)}
 }
 
+// promisesVideo finds Google's flags where they are set, and the video's item in its list of parts.
+var promisesVideo = regexp.MustCompile(`:(MotionPhoto|MicroVideo)(>|\s*=\s*["'])\s*1|["'>]MotionPhoto["'<]`)
+
 // unlisted says what some bytes are by how they start and end.
 func (t *trailer) unlisted(r region) (picture.Piece, error) {
 	glance := min(r.size, glanceBytes)
@@ -171,14 +175,15 @@ func (t *trailer) unlisted(r region) (picture.Piece, error) {
 	}
 	says := func(data []byte, text string) bool { return bytes.Contains(data, []byte(text)) }
 	const afcpFooter = 12
+	isSamsungsTags := bytes.HasSuffix(tail, []byte("SEFT")) && r.size < maxVendorTags
 	switch xmp := t.meta.meta.XMP; {
 	case isPadding(head) && t.isPadding(r):
 		return t.piece(picture.Index, "padding", r), nil
-	case says(head, "ftyp") || says(tail, "MotionPhoto_Data") || says(xmp, "MotionPhoto") || says(xmp, "MicroVideo"):
+	case says(head, "ftyp") || says(tail, "MotionPhoto_Data") || !isSamsungsTags && promisesVideo.Match(xmp):
 		return t.piece(picture.Video, "a motion photo's video", r), nil
 	case bytes.HasPrefix(tail[max(0, len(tail)-afcpFooter):], []byte("AXS")): // whose offsets count from the file's start
 		return picture.Piece{Name: "the AFCP data after the end of the picture"}, nil
-	case bytes.HasSuffix(tail, []byte("SEFT")) && r.size < maxVendorTags:
+	case isSamsungsTags:
 		return t.piece(picture.Private, "Samsung's tags after the end of the picture", r), nil
 	case says(head, startOfPreview) && t.isMakersPreview(r):
 		return t.piece(picture.Seal, "a preview that the maker note points to", r), nil

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"testing"
 
+	"github.com/satkit-go/satkit/internal/media"
 	"github.com/satkit-go/satkit/internal/picture"
 )
 
@@ -31,6 +32,23 @@ func TestOnlyAGainMapOutlivesAResize(t *testing.T) {
 	for change, file := range map[picture.Change][]byte{{Size: true, Geometry: true}: cropped, resized: stereo} {
 		if out, lost, _ := rewrite(t, file, change); lost != "frames" || bytes.Contains(out, []byte(indexPrefix)) || bytes.Contains(out, []byte(isoGainMapPrefix)) {
 			t.Errorf("%+v: lost %q, or left a promise", change, lost)
+		}
+	}
+}
+
+func TestOnlyAPromiseOfVideoMakesATrailerOne(t *testing.T) {
+	const samsungsTags, unknown = "Image_UTC_Data SEFT", "some bytes"
+	for _, c := range []struct{ property, trailer, wantLost string }{
+		{`c:MotionPhoto="1"`, unknown, "video"},
+		{`c:MicroVideo='1'`, unknown, "video"},
+		{`c:Semantic="MotionPhoto"`, unknown, "video"},
+		{`c:MotionPhoto="0" c:MotionPhotoVersion="1"`, unknown, string(media.LostUnexplained)},
+		{`c:MotionPhoto="1"`, samsungsTags, ""},
+	} {
+		packet := `<rdf:RDF xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#" xmlns:c="urn:c"><rdf:Description ` + c.property + `/></rdf:RDF>`
+		file := append(withSegment(encode(t, scene, 0, 0), markerAPP1, xmpPrefix+packet), c.trailer...)
+		if out, lost, _ := rewrite(t, file, picture.Change{Size: true}); lost != c.wantLost || bytes.HasSuffix(out, []byte(c.trailer)) != (lost == "") {
+			t.Errorf("%s with %q: lost %q, want %q", c.property, c.trailer, lost, c.wantLost)
 		}
 	}
 }
