@@ -118,11 +118,14 @@ func (t *trailer) listedPiece(p listed) picture.Piece {
 // gainMapMarks are in the metadata of a gain map: ISO's, Adobe's and Google's, and Apple's two.
 var gainMapMarks = []string{isoGainMapPrefix, "ns.adobe.com/hdr-gain-map/", ":aux:hdrgainmap", "ns.apple.com/HDRGainMap/"}
 
-// saysGainMap reports whether a picture is one. A picture that has one says much the same, but has an index.
+// saysGainMap reports whether a picture is one. A picture that has one says much the same, but lists
+// other pictures. An MPF segment alone tells nothing, since the standard gives every picture one.
 func (t *trailer) saysGainMap(r region) bool {
 	head, err := t.read(region{r.at, min(r.size, glanceBytes)})
-	says := func(text string) bool { return bytes.Contains(head, []byte(text)) }
-	return err == nil && slices.ContainsFunc(gainMapMarks, says) && !says(indexPrefix)
+	if _, block, found := bytes.Cut(head, []byte(indexPrefix)); found && len(parseIndex(block, 0).entries) > 1 {
+		return false
+	}
+	return err == nil && slices.ContainsFunc(gainMapMarks, func(mark string) bool { return bytes.Contains(head, []byte(mark)) })
 }
 
 // listedPictures are those that are there, in the file's order.

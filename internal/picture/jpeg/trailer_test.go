@@ -6,6 +6,7 @@ import (
 
 	"github.com/satkit-go/satkit/internal/media"
 	"github.com/satkit-go/satkit/internal/picture"
+	"github.com/satkit-go/satkit/internal/picture/ifd"
 )
 
 func TestOnlyAGainMapOutlivesAResize(t *testing.T) {
@@ -49,6 +50,21 @@ func TestOnlyAPromiseOfVideoMakesATrailerOne(t *testing.T) {
 		file := append(withSegment(encode(t, scene, 0, 0), markerAPP1, xmpPrefix+packet), c.trailer...)
 		if out, lost, _ := rewrite(t, file, picture.Change{Size: true}); lost != c.wantLost || bytes.HasSuffix(out, []byte(c.trailer)) != (lost == "") {
 			t.Errorf("%s with %q: lost %q, want %q", c.property, c.trailer, lost, c.wantLost)
+		}
+	}
+}
+
+func TestAGainMapMayHaveItsOwnMPFSegment(t *testing.T) {
+	const tagVersion = 0xB000
+	for entries, wantLost := range map[int]string{0: "", 2: "frames"} {
+		tags := ifd.Directory{tagVersion: {Type: ifd.Undefined, Data: []byte("0100")}}
+		if entries > 0 {
+			tags[tagPictures] = ifd.Field{Type: ifd.Undefined, Data: make([]byte, entries*entrySize)}
+		}
+		file, pictures := withPictures(t, encode(t, scene, 0, 0), 0)
+		copy(file[len(file)-len(pictures[0])+len(startOfPicture):], isoGainMapPrefix+indexPrefix+string(ifd.Block(tags)))
+		if _, lost, _ := rewrite(t, file, picture.Change{Size: true}); lost != wantLost {
+			t.Errorf("with %d entries of its own: lost %q, want %q", entries, lost, wantLost)
 		}
 	}
 }
