@@ -32,17 +32,18 @@ type trailer struct {
 	*io.SectionReader
 	at   int64 // where it starts in the file
 	meta *metadataReader
+	env  *media.Env
 }
 
 // readTrailer gives every byte after the picture its place.
 func (d *decoder) readTrailer(src *media.Source) error {
-	t := &trailer{at: d.offset() - int64(len(d.trailerStart)), meta: &d.meta}
+	t := &trailer{at: d.offset() - int64(len(d.trailerStart)), meta: &d.meta, env: d.env}
 	if _, err := src.Peek(1); errors.Is(err, io.EOF) && d.meta.index == nil && isPadding(d.trailerStart) {
 		return nil
 	}
 	if file := src.File(); file != nil {
 		t.SectionReader = io.NewSectionReader(file, t.at, file.Size()-t.at)
-	} else if err := t.spool(d.env, io.MultiReader(bytes.NewReader(d.trailerStart), src.Reader)); err != nil {
+	} else if err := t.spool(io.MultiReader(bytes.NewReader(d.trailerStart), src.Reader)); err != nil {
 		return err
 	}
 	pieces, err := t.pieces()
@@ -61,12 +62,12 @@ func (d *decoder) readTrailer(src *media.Source) error {
 	return err
 }
 
-func (t *trailer) spool(env *media.Env, rest io.Reader) error {
+func (t *trailer) spool(rest io.Reader) error {
 	file, err := media.NewTempFile()
 	if err != nil {
 		return err
 	}
-	env.Defer(func() { _ = file.Close() })
+	t.env.Defer(func() { _ = file.Close() })
 	size, err := io.Copy(struct{ io.Writer }{file}, rest)
 	if err != nil {
 		return fmt.Errorf("copying the pipe to a temporary file: %w", err)
@@ -142,12 +143,18 @@ func (t *trailer) listedPictures() (pictures []listed) {
 	for i, entry := range index.entries[1:] {
 		where := index.region(entry)
 		where.at += shift - t.at
-		if t.startsPicture(where.at) && where.size > 0 && where.size <= t.Size()-where.at {
+		if t.startsPicture(where.at) && where.size > 0 {
 			pictures = append(pictures, listed{where, i + 1, entry})
 		}
 	}
 	slices.SortStableFunc(pictures, func(a, b listed) int { return cmp.Compare(a.at, b.at) })
-	return pictures
+	overruns := func(p listed) bool { return p.size > t.Size()-p.at }
+	// Only the size may be wrong, and a viewer finds no picture that has left the index.
+	if last := len(pictures) - 1; last >= 0 && overruns(pictures[last]) {
+		t.env.Warn("the last of its other pictures is shorter than its index says")
+		pictures[last].size = t.Size() - pictures[last].at
+	}
+	return slices.DeleteFunc(pictures, overruns)
 }
 
 func (t *trailer) startsPicture(at int64) bool {

@@ -68,3 +68,20 @@ func TestAGainMapMayHaveItsOwnMPFSegment(t *testing.T) {
 		}
 	}
 }
+
+func TestAShortLastPictureStaysInTheIndex(t *testing.T) {
+	const missing = 2
+	file, pictures := withPictures(t, encode(t, scene, 0, 0), gainMapClass)
+	want := pictures[0][:len(pictures[0])-missing]
+	for _, change := range []picture.Change{{}, {Size: true}} {
+		out, lost, warnings := rewrite(t, file[:len(file)-missing], change)
+		at := bytes.Index(out, []byte(indexPrefix)) + len(indexPrefix)
+		index := parseIndex(out[at:], int64(at))
+		if len(index.entries) != 2 || lost != "" || len(warnings) != 1 {
+			t.Fatalf("%+v: %d entries, lost %q, and warnings %q", change, len(index.entries), lost, warnings)
+		}
+		if second := index.region(index.entries[1]); !bytes.Equal(out[second.at:], want) || second.size != int64(len(want)) {
+			t.Errorf("%+v: the index says %v", change, second)
+		}
+	}
+}
