@@ -74,3 +74,22 @@ func TestEXIFAfterAResize(t *testing.T) {
 		t.Errorf("after a crop: %v", got)
 	}
 }
+
+func TestXMPKeepsNoOldSizeOfAPart(t *testing.T) {
+	packet := func(length, padding, video string) string {
+		return `<rdf:RDF xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#" xmlns:c="http://ns.google.com/photos/1.0/container/"><rdf:Description><c:Directory><rdf:Seq>` +
+			`<rdf:li><c:Item i:Semantic="Primary" i:Length="` + length + `"/></rdf:li>` +
+			`<rdf:li><c:Item i:Semantic="GainMap" i:Length="9" i:Padding="` + padding + `"/></rdf:li>` + video +
+			`</rdf:Seq></c:Directory></rdf:Description></rdf:RDF>`
+	}
+	const video = `<rdf:li><c:Item i:Semantic="MotionPhoto" i:Length="7"/></rdf:li>`
+	source := picture.Metadata{
+		XMP:    []byte(packet("5000", "24", video)),
+		Pieces: []picture.Piece{{Kind: picture.Index, Home: roomy.Name}, {Kind: picture.GainMapIndex, Home: roomy.Name}},
+	}
+	for change, want := range map[picture.Change]string{{}: packet("0", "24", video), resized: packet("0", "0", "")} {
+		if meta, _ := settle(Account{Output: roomy}, picture.RGB, source, change); string(meta.XMP) != want {
+			t.Errorf("%+v: got %s", change, meta.XMP)
+		}
+	}
+}

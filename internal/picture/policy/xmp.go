@@ -125,9 +125,7 @@ func (a *Account) correctPacket(packet *xmp.Packet, key *packetKey) {
 	if !a.KeepsFormat {
 		packet.Correct(xmp.DublinCore, "format", "image/"+a.Output.Name)
 	}
-	if !key.keepsPromises {
-		promiseOnlyGainMap(packet)
-	}
+	correctParts(packet, key.keepsPromises)
 	if !key.change.MovesPixels() {
 		return
 	}

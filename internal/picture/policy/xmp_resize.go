@@ -7,8 +7,8 @@ import (
 	"github.com/satkit-go/satkit/internal/picture/xmp"
 )
 
-// promiseOnlyGainMap corrects Google's list of a file's parts, of which a resize keeps no other.
-func promiseOnlyGainMap(packet *xmp.Packet) {
+// correctParts corrects Google's list of a file's parts. A resize keeps only the gain map, and no padding.
+func correctParts(packet *xmp.Packet, keepsAll bool) {
 	list := packet.Find(container, "Directory")
 	if list == nil {
 		return
@@ -17,14 +17,18 @@ func promiseOnlyGainMap(packet *xmp.Packet) {
 	for _, item := range packet.Items(list) {
 		switch semantic := packet.Field(item, "Semantic"); {
 		case semantic != nil && packet.Text(semantic) == "Primary":
-			packet.Set(packet.Field(item, "Padding"), "0")
+			packet.Set(packet.Field(item, "Length"), "0") // which leaves it unstated, since it is not yet known
 		case semantic != nil && packet.Text(semantic) == "GainMap" && !hasGainMap:
 			hasGainMap = true
-		default:
+		case !keepsAll:
 			packet.RemoveItem(item)
+			continue
+		}
+		if !keepsAll {
+			packet.Set(packet.Field(item, "Padding"), "0")
 		}
 	}
-	if !hasGainMap {
+	if !keepsAll && !hasGainMap {
 		packet.Remove(list)
 	}
 }
