@@ -8,6 +8,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"regexp"
 	"slices"
 
 	"github.com/satkit-go/satkit/internal/media"
@@ -31,17 +32,18 @@ type trailer struct {
 	*io.SectionReader
 	at   int64 // where it starts in the file
 	meta *metadataReader
+	env  *media.Env
 }
 
 // readTrailer gives every byte after the picture its place.
 func (d *decoder) readTrailer(src *media.Source) error {
-	t := &trailer{at: d.offset() - int64(len(d.trailerStart)), meta: &d.meta}
+	t := &trailer{at: d.offset() - int64(len(d.trailerStart)), meta: &d.meta, env: d.env}
 	if _, err := src.Peek(1); errors.Is(err, io.EOF) && d.meta.index == nil && isPadding(d.trailerStart) {
 		return nil
 	}
 	if file := src.File(); file != nil {
 		t.SectionReader = io.NewSectionReader(file, t.at, file.Size()-t.at)
-	} else if err := t.spool(d.env, io.MultiReader(bytes.NewReader(d.trailerStart), src.Reader)); err != nil {
+	} else if err := t.spool(io.MultiReader(bytes.NewReader(d.trailerStart), src.Reader)); err != nil {
 		return err
 	}
 	pieces, err := t.pieces()
@@ -60,12 +62,12 @@ func (d *decoder) readTrailer(src *media.Source) error {
 	return err
 }
 
-func (t *trailer) spool(env *media.Env, rest io.Reader) error {
+func (t *trailer) spool(rest io.Reader) error {
 	file, err := media.NewTempFile()
 	if err != nil {
 		return err
 	}
-	env.Defer(func() { _ = file.Close() })
+	t.env.Defer(func() { _ = file.Close() })
 	size, err := io.Copy(struct{ io.Writer }{file}, rest)
 	if err != nil {
 		return fmt.Errorf("copying the pipe to a temporary file: %w", err)
@@ -117,11 +119,14 @@ func (t *trailer) listedPiece(p listed) picture.Piece {
 // gainMapMarks are in the metadata of a gain map: ISO's, Adobe's and Google's, and Apple's two.
 var gainMapMarks = []string{isoGainMapPrefix, "ns.adobe.com/hdr-gain-map/", ":aux:hdrgainmap", "ns.apple.com/HDRGainMap/"}
 
-// saysGainMap reports whether a picture is one. A picture that has one says much the same, but has an index.
+// saysGainMap reports whether a picture is one. A picture that has one says much the same, but lists
+// other pictures. An MPF segment alone tells nothing, since the standard gives every picture one.
 func (t *trailer) saysGainMap(r region) bool {
 	head, err := t.read(region{r.at, min(r.size, glanceBytes)})
-	says := func(text string) bool { return bytes.Contains(head, []byte(text)) }
-	return err == nil && slices.ContainsFunc(gainMapMarks, says) && !says(indexPrefix)
+	if _, block, found := bytes.Cut(head, []byte(indexPrefix)); found && len(parseIndex(block, 0).entries) > 1 {
+		return false
+	}
+	return err == nil && slices.ContainsFunc(gainMapMarks, func(mark string) bool { return bytes.Contains(head, []byte(mark)) })
 }
 
 // listedPictures are those that are there, in the file's order.
@@ -138,12 +143,18 @@ func (t *trailer) listedPictures() (pictures []listed) {
 	for i, entry := range index.entries[1:] {
 		where := index.region(entry)
 		where.at += shift - t.at
-		if t.startsPicture(where.at) && where.size > 0 && where.size <= t.Size()-where.at {
+		if t.startsPicture(where.at) && where.size > 0 {
 			pictures = append(pictures, listed{where, i + 1, entry})
 		}
 	}
 	slices.SortStableFunc(pictures, func(a, b listed) int { return cmp.Compare(a.at, b.at) })
-	return pictures
+	overruns := func(p listed) bool { return p.size > t.Size()-p.at }
+	// Only the size may be wrong, and a viewer finds no picture that has left the index.
+	if last := len(pictures) - 1; last >= 0 && overruns(pictures[last]) {
+		t.env.Warn("the last of its other pictures is shorter than its index says")
+		pictures[last].size = t.Size() - pictures[last].at
+	}
+	return slices.DeleteFunc(pictures, overruns)
 }
 
 func (t *trailer) startsPicture(at int64) bool {
@@ -161,6 +172,9 @@ func (t *trailer) piece(kind picture.Kind, name string, r region) picture.Piece 
 	return picture.Piece{Kind: kind, Name: name, Home: formatName, ID: trailerID, Stream: io.NewSectionReader(t, r.at, r.size)}
 }
 
+// promisesVideo finds Google's flags where they are set, and the video's item in its list of parts.
+var promisesVideo = regexp.MustCompile(`:(MotionPhoto|MicroVideo)(>|\s*=\s*["'])\s*1|["'>]MotionPhoto["'<]`)
+
 // unlisted says what some bytes are by how they start and end.
 func (t *trailer) unlisted(r region) (picture.Piece, error) {
 	glance := min(r.size, glanceBytes)
@@ -171,14 +185,15 @@ func (t *trailer) unlisted(r region) (picture.Piece, error) {
 	}
 	says := func(data []byte, text string) bool { return bytes.Contains(data, []byte(text)) }
 	const afcpFooter = 12
+	isSamsungsTags := bytes.HasSuffix(tail, []byte("SEFT")) && r.size < maxVendorTags
 	switch xmp := t.meta.meta.XMP; {
 	case isPadding(head) && t.isPadding(r):
 		return t.piece(picture.Index, "padding", r), nil
-	case says(head, "ftyp") || says(tail, "MotionPhoto_Data") || says(xmp, "MotionPhoto") || says(xmp, "MicroVideo"):
+	case says(head, "ftyp") || says(tail, "MotionPhoto_Data") || !isSamsungsTags && promisesVideo.Match(xmp):
 		return t.piece(picture.Video, "a motion photo's video", r), nil
 	case bytes.HasPrefix(tail[max(0, len(tail)-afcpFooter):], []byte("AXS")): // whose offsets count from the file's start
 		return picture.Piece{Name: "the AFCP data after the end of the picture"}, nil
-	case bytes.HasSuffix(tail, []byte("SEFT")) && r.size < maxVendorTags:
+	case isSamsungsTags:
 		return t.piece(picture.Private, "Samsung's tags after the end of the picture", r), nil
 	case says(head, startOfPreview) && t.isMakersPreview(r):
 		return t.piece(picture.Seal, "a preview that the maker note points to", r), nil
