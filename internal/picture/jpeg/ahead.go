@@ -44,6 +44,11 @@ func (p *planes) startAhead() (*ahead, error) {
 	for range rowsAhead {
 		a.free <- struct{}{}
 	}
+	// Its own copies of the components keep the predictions, which change with every
+	// block, out of the cache lines that the other goroutine reads.
+	for i, c := range p.stream.components {
+		p.stream.components[i] = new(*c)
+	}
 	stop := make(chan struct{})
 	go func() {
 		defer close(a.decoded)
