@@ -16,7 +16,7 @@ func (j *job) fit(r picture.Reader) picture.Reader {
 	switch {
 	case j.animatesPages(info):
 		r = j.pass.upright(asAnimation(r)) // one tag cannot serve every page
-	case !holds.Has(picture.HoldsEXIF), j.usesVips:
+	case j.writesUpright():
 		r = j.pass.upright(r)
 	}
 	if info.Animated && info.Frames > 1 && !holds.Has(picture.HoldsAnimation) {

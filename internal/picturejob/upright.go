@@ -2,7 +2,16 @@ package picturejob
 
 import (
 	"github.com/satkit-go/satkit/internal/picture"
+	"github.com/satkit-go/satkit/internal/picture/png"
+	"github.com/satkit-go/satkit/internal/picture/webp"
 )
+
+// writesUpright reports whether the output is to do without an orientation tag. Browsers
+// may pass over that of WebP and PNG, and a picture that is resized into one is meant for them.
+func (j *job) writesUpright() bool {
+	isForBrowsers := j.options.Resize != nil && !j.keepsFormat && (j.output == webp.Format || j.output == png.Format)
+	return !j.output.Holds.Has(picture.HoldsEXIF) || j.usesVips || isForBrowsers
+}
 
 // upright turns pixels the way that their orientation says, holding each such frame whole.
 func (p *pass) upright(r picture.Reader) picture.Reader { return &turner{Reader: r, pass: p} }
