@@ -82,7 +82,7 @@ func TestRawProfilesFillTheirFields(t *testing.T) {
 		if meta.Orientation != 8 || string(meta.ICC) != "profile" || string(meta.XMP) != "<x/>" || !bytes.Equal(meta.IPTC, iptc) || meta.Text != nil {
 			t.Errorf("got %+v", meta)
 		}
-		if !got.Has(picture.Placed) || got.Has(picture.Private) {
+		if !got.Has(picture.Outline) || got.Has(picture.Private) {
 			t.Errorf("got %v", got)
 		}
 	}
