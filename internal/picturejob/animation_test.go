@@ -14,6 +14,7 @@ import (
 
 	"github.com/satkit-go/satkit/internal/oracle"
 	"github.com/satkit-go/satkit/internal/picture"
+	"github.com/satkit-go/satkit/internal/picture/palette"
 	"github.com/satkit-go/satkit/internal/picture/picturetest"
 )
 
@@ -132,7 +133,7 @@ func TestChangesAgreeWithOtherPrograms(t *testing.T) {
 		var shown []byte
 		switch {
 		case format != "webp":
-			shown = oracle.Run(t, nil, "ffmpeg", "-v", "error", "-i", path, "-vsync", "0", "-f", "rawvideo", "-pix_fmt", "rgba", "-")
+			shown = shownByFFmpeg(t, path)
 		case name == "hole" || name == "translucent":
 			return // ImageMagick 6 blends every frame of a WebP, whatever its flag
 		default:
@@ -267,4 +268,58 @@ func TestFindingChangesIsCounted(t *testing.T) {
 			t.Errorf("%s: %d bytes allocated, and %d counted", format, after.TotalAlloc-before.TotalAlloc, peak)
 		}
 	}
+}
+
+// indexedFilm is an APNG of whole frames with one palette, which ends in the given entries.
+func indexedFilm(t *testing.T, frames []testImage, others ...color.NRGBA) []byte {
+	var set palette.Set
+	indexed := slices.Clone(frames)
+	for i, frame := range frames {
+		indexed[i].Model, indexed[i].Pixels = picture.Indexed, nil
+		for p := range slices.Chunk(frame.Pixels, 4) {
+			index, _ := set.Add(color.NRGBA{R: p[0], G: p[1], B: p[2], A: p[3]})
+			indexed[i].Pixels = append(indexed[i].Pixels, index)
+		}
+	}
+	for i := range indexed {
+		indexed[i].Palette = slices.Concat(set.Colours, others)
+	}
+	return animationFile(t, 0, indexed...)
+}
+
+func TestAnAPNGWithAPaletteGetsGaps(t *testing.T) {
+	for name, frames := range films() {
+		o := trial{}.process(t, indexedFilm(t, frames))
+		if o.frames[0].Model != picture.Indexed || !bytes.Equal(shownBy(t, o.file), joined(frames)) {
+			t.Errorf("%s: it shows other frames, as %v", name, o.frames[0].Layout)
+		}
+		if name == "corners" && !o.frames[filmFrames-1].Blend {
+			t.Error("all that lies between two corners is stored again")
+		}
+		t.Run(name+" by ffmpeg", func(t *testing.T) {
+			if testing.Short() {
+				t.Skip("it runs another program")
+			}
+			path := filepath.Join(t.TempDir(), "film.png")
+			if err := os.WriteFile(path, o.file, 0o600); err != nil {
+				t.Fatal(err)
+			}
+			if !bytes.Equal(joined([]testImage{{Pixels: shownByFFmpeg(t, path)}}), joined(frames)) {
+				t.Error("it shows other frames")
+			}
+		})
+	}
+}
+
+func TestAFullPaletteHasNoEntryForGaps(t *testing.T) {
+	frames := films()["corners"]
+	used := len(trial{}.process(t, indexedFilm(t, frames)).frames[0].Palette) - 1
+	o := trial{}.process(t, indexedFilm(t, frames, slices.Repeat([]color.NRGBA{{A: 255}}, palette.MaxColours-used)...))
+	if hasAlpha(&o.frames[0].Frame) || !bytes.Equal(shownBy(t, o.file), joined(frames)) {
+		t.Errorf("it shows other frames, with %d colours", len(o.frames[0].Palette))
+	}
+}
+
+func shownByFFmpeg(t *testing.T, path string) []byte {
+	return oracle.Run(t, nil, "ffmpeg", "-v", "error", "-i", path, "-vsync", "0", "-f", "rawvideo", "-pix_fmt", "rgba", "-")
 }

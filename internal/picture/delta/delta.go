@@ -5,6 +5,7 @@ package delta
 import (
 	"errors"
 	"image"
+	"image/color"
 	"slices"
 
 	"github.com/satkit-go/satkit/internal/media"
@@ -24,6 +25,8 @@ type Coder interface {
 // replace what is under them.
 type Rules struct {
 	RGBA bool // frames, which must have 8-bit colour or a palette, become RGBA
+	// Palette, if set, is the frames' own with a transparent entry, which Blends needs of a palette.
+	Palette []color.NRGBA
 
 	Blends bool // a patch may have transparent gaps, through which the canvas shows
 	// OnlyBlends says that no patch can make a pixel transparent, so a disposal must.
@@ -116,6 +119,8 @@ func (w *writer) described() picture.Frame {
 	frame := w.frame
 	if w.rules.RGBA {
 		frame.Layout, frame.Palette, frame.Bits, frame.Key = picture.Layout{Model: picture.RGBA, Depth: 8}, nil, 0, nil
+	} else if w.rules.Palette != nil {
+		frame.Palette = w.rules.Palette
 	}
 	return frame
 }

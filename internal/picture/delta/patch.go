@@ -2,6 +2,8 @@ package delta
 
 import (
 	"image"
+	"image/color"
+	"slices"
 
 	"github.com/satkit-go/satkit/internal/picture"
 )
@@ -58,7 +60,20 @@ func (p *Patch) markChanged(changed []bool, y int) int {
 	return markChanged(changed, p.under.row(p.area(), p.Y+y), p.Row(y))
 }
 
-func (p *Patch) isOpaque(row []byte, x int) bool { return row[(x+1)*p.shown.pixelBytes-1] == opaque }
+func (p *Patch) isOpaque(row []byte, x int) bool {
+	if p.Model == picture.Indexed {
+		return p.Palette[row[x]].A == opaque
+	}
+	return row[(x+1)*p.shown.pixelBytes-1] == opaque
+}
+
+// gapByte is every byte of a gap: a palette's first transparent entry, or else 0.
+func (p *Patch) gapByte() byte {
+	return byte(max(slices.IndexFunc(p.Palette, IsTransparent), 0))
+}
+
+// IsTransparent reports whether a palette's entry can serve for gaps.
+func IsTransparent(entry color.NRGBA) bool { return entry.A == 0 }
 
 // GapShare is the share of the patch that gaps could take. It is 0 if a pixel that changed
 // is not opaque: decoders round a blend in their own ways.
@@ -93,7 +108,7 @@ func (p *Patch) AppendRows(pixels []byte, top, bottom int, gaps Gaps) []byte {
 }
 
 func (p *Patch) openGaps(row []byte, changed []bool, gaps Gaps) {
-	size := p.shown.pixelBytes
+	size, gap := p.shown.pixelBytes, p.gapByte()
 	for start, end := 0, 0; start < p.Width; start = end + 1 {
 		for end = start; end < p.Width && !changed[end]; {
 			end++
@@ -104,7 +119,9 @@ func (p *Patch) openGaps(row []byte, changed []bool, gaps Gaps) {
 		}
 		isFlat := string(run[size:]) == string(run[:len(run)-size])
 		if gaps == AllGaps || !isFlat || !p.isOpaque(run, 0) {
-			clear(run)
+			for i := range run {
+				run[i] = gap
+			}
 		}
 	}
 }
