@@ -7,13 +7,15 @@ import (
 	"github.com/satkit-go/satkit/numeric"
 )
 
-// ToneCurves give the light of red, green and blue, from 0 for black to 1 for white. Each has
-// two or more values, for evenly spaced levels from the least to the greatest, and is straight between them.
+// ToneCurves give the light of red, green and blue, from 0 for black to 1 for white. Each has values
+// for evenly spaced levels from the least to the greatest, and is straight between them. A function
+// that is given a curve of fewer than two values panics. None keeps a curve.
 type ToneCurves [3][]float64
 
-// ColourMap converts pixels to an RGB colour space: from levels to linear light, through a
-// matrix, and to levels again. Make one with [NewColourMap] or [NewColourGrid]. Goroutines may share it.
-type ColourMap[T Level] struct {
+// ColourTransform converts pixels to an RGB colour space: from levels to linear light, through a
+// matrix, and to levels again. Make one with [NewColourTransform] or [NewGridColourTransform], since
+// the zero value is of no use. Goroutines may share it.
+type ColourTransform[T Level] struct {
 	inputs int
 	// One of these two gives a pixel's light.
 	curves [3][]int32 // by level
@@ -36,11 +38,12 @@ const (
 // light is three linear quantities, with lightBits.
 type light [3]int32
 
-// NewColourMap returns the map between two spaces that have tone curves. Each row of the matrix
+// NewColourTransform converts between two spaces that have tone curves. Each row of the matrix
 // makes one channel of the light of to from that of from. Light saturates at ±8 before the matrix,
-// and factors at ±32. If each row sums to 1 and each space has one curve, greys stay exactly grey.
-func NewColourMap[T Level](from ToneCurves, matrix [3][3]float64, to ToneCurves) *ColourMap[T] {
-	m := newColourMap[T](3, matrix, to)
+// and factors at ±32; NaN counts as 0. Where a curve of to is flat or falls, light gets the least level
+// that reaches it. If each row sums to 1 and each space has one curve, greys stay exactly grey.
+func NewColourTransform[T Level](from ToneCurves, matrix [3][3]float64, to ToneCurves) *ColourTransform[T] {
+	m := newColourTransform[T](3, matrix, to)
 	m.curves = perCurve(from, func(curve []float64) []int32 {
 		table := make([]int32, int(^T(0))+1)
 		for level := range table {
@@ -54,13 +57,15 @@ func NewColourMap[T Level](from ToneCurves, matrix [3][3]float64, to ToneCurves)
 	return m
 }
 
-func newColourMap[T Level](inputs int, matrix [3][3]float64, to ToneCurves) *ColourMap[T] {
-	m := &ColourMap[T]{inputs: inputs}
+func newColourTransform[T Level](inputs int, matrix [3][3]float64, to ToneCurves) *ColourTransform[T] {
+	m := &ColourTransform[T]{inputs: inputs}
 	for i, row := range matrix {
 		// Rounding the running sum, and not each factor, keeps the row's total.
 		sum, before := 0.0, int64(0)
 		for j, factor := range row {
-			sum += min(max(factor, -maxFactor), maxFactor)
+			if !math.IsNaN(factor) {
+				sum += min(max(factor, -maxFactor), maxFactor)
+			}
 			m.matrix[i][j] = rounded[int64](sum, 1<<matrixBits) - before
 			before += m.matrix[i][j]
 		}
@@ -73,10 +78,12 @@ func newColourMap[T Level](inputs int, matrix [3][3]float64, to ToneCurves) *Col
 	return m
 }
 
-// Apply converts each pixel of src, and rounds to nearest. Colours that the new space lacks
-// saturate, each channel alone. With alpha, every pixel has one more sample, which is copied.
-// The two slices have one number of pixels, or it panics.
-func (m *ColourMap[T]) Apply(dst, src []T, alpha bool) {
+// Apply converts each pixel of src, and rounds to nearest. For 8-bit samples light is first kept to
+// 1/65,536, which merges the darkest levels of a curve as steep as a plain power. Colours that
+// the new space lacks saturate, each channel alone, and are not counted. With alpha, every pixel has
+// one more sample, which is copied. The two slices have one number of whole pixels, or it panics.
+// They may be the very same, unless src has four colour samples a pixel.
+func (m *ColourTransform[T]) Apply(dst, src []T, alpha bool) {
 	dstStep, srcStep := 3+int(count(alpha)), m.inputs+int(count(alpha))
 	pixels := len(dst) / dstStep
 	checkLengths(len(dst), pixels*dstStep)
@@ -91,7 +98,7 @@ func (m *ColourMap[T]) Apply(dst, src []T, alpha bool) {
 	}
 }
 
-func (m *ColourMap[T]) applyInPasses(dst []T, dstStep int, src []T, srcStep int) {
+func (m *ColourTransform[T]) applyInPasses(dst []T, dstStep int, src []T, srcStep int) {
 	var room [256]light
 	for len(dst) > 0 {
 		lights := room[:min(len(room), len(dst)/dstStep)]
@@ -166,6 +173,9 @@ func valueAt(curve []float64, level, top int) float64 {
 // perCurve makes one table for curves that are equal, as they mostly are.
 func perCurve[Table []int32 | *byteTable | *shortTable](curves ToneCurves, build func([]float64) Table) (tables [3]Table) {
 	for i, curve := range curves {
+		if len(curve) < 2 {
+			panic("vec: a tone curve of fewer than two values")
+		}
 		if i > 0 && slices.Equal(curve, curves[i-1]) {
 			tables[i] = tables[i-1]
 		} else {

@@ -22,15 +22,20 @@ const (
 	wholeCell = 1 << shareBits
 	rootBits  = 15
 	blackRoot = 1 << (rootBits - 3)
+	// maxNodes keeps offsets, and places along an axis, within 32 bits.
+	maxNodes = 1 << 24
 )
 
-// NewColourGrid is [NewColourMap] from a space of 3 or 4 samples a pixel that is any smooth function.
-// It calls from for every combination of the marks, which are levels that rise from 0 to 1, and
-// interpolates between the results. Those saturate at -1/64 and near 4, so XYZ suits them better than RGB.
-func NewColourGrid[T Level](inputs int, marks []float64, from func(levels []float64) [3]float64, matrix [3][3]float64, to ToneCurves) *ColourMap[T] {
+// NewGridColourTransform is [NewColourTransform] from a space of 3 or 4 samples a pixel that is any smooth function.
+// It calls from for every combination of the marks, with a slice that it then reuses, and interpolates
+// between the results. Those are kept in 16 bits, more finely near black, and saturate at -1/64 and
+// near 4, so XYZ suits them better than RGB. The marks are levels that rise from 0 to 1, with at
+// most 2^24 combinations, or it panics.
+func NewGridColourTransform[T Level](inputs int, marks []float64, from func(levels []float64) [3]float64, matrix [3][3]float64, to ToneCurves) *ColourTransform[T] {
 	if inputs != 3 && inputs != 4 {
 		panic("vec: a colour grid has 3 or 4 inputs")
 	}
+	checkMarks(marks, inputs)
 	g, size := &colourGrid{places: placesAmong(marks, int(^T(0)))}, 1
 	for axis := inputs - 1; axis >= 0; axis-- {
 		g.strides[axis] = uint32(size)
@@ -44,12 +49,28 @@ func NewColourGrid[T Level](inputs int, marks []float64, from func(levels []floa
 		}
 		for channel, value := range from(levels) {
 			const little = blackRoot * blackRoot / float64(1<<(2*rootBits))
+			if math.IsNaN(value) {
+				value = 0
+			}
 			g.nodes[i] |= node(rounded[uint16](math.Sqrt(max(value+little, 0)), 1<<rootBits)) << (16 * channel)
 		}
 	}
-	m := newColourMap[T](inputs, matrix, to)
+	m := newColourTransform[T](inputs, matrix, to)
 	m.grid = g
 	return m
+}
+
+func checkMarks(marks []float64, inputs int) {
+	rises := len(marks) >= 2 && marks[0] == 0 && marks[len(marks)-1] == 1
+	for i := 1; rises && i < len(marks); i++ {
+		rises = marks[i] > marks[i-1]
+	}
+	if !rises {
+		panic("vec: marks that do not rise from 0 to 1")
+	}
+	if math.Pow(float64(len(marks)), float64(inputs)) > maxNodes {
+		panic("vec: a colour grid of more than 2^24 points")
+	}
 }
 
 func placesAmong(marks []float64, top int) []gridPlace {

@@ -45,7 +45,7 @@ func (p *Profile) To(target *Profile, depth int) (Conversion, error) {
 }
 
 type conversion[T vec.Level] struct {
-	colours *vec.ColourMap[T]
+	colours *vec.ColourTransform[T]
 	grays   func() []T // by level, or nil if some get a tint
 }
 
@@ -55,7 +55,7 @@ func newConversion[T vec.Level](from, to *Profile) (c *conversion[T], err error)
 	if from.hasTable || to.hasTable {
 		c.colours, err = newGrid[T](from, to)
 	} else {
-		c.colours = vec.NewColourMap[T](from.curves, to.toLight.inverse().times(from.toLight).rows(), to.curves)
+		c.colours = vec.NewColourTransform[T](from.curves, to.toLight.inverse().times(from.toLight).rows(), to.curves)
 	}
 	return c, err
 }

@@ -14,7 +14,7 @@ const (
 )
 
 // newGrid samples the way between two profiles, of which one or both have tables.
-func newGrid[T vec.Level](from, to *Profile) (*vec.ColourMap[T], error) {
+func newGrid[T vec.Level](from, to *Profile) (*vec.ColourTransform[T], error) {
 	light, err := from.lightFunction()
 	if err != nil {
 		return nil, err
@@ -25,7 +25,7 @@ func newGrid[T vec.Level](from, to *Profile) (*vec.ColourMap[T], error) {
 	}
 	if !to.hasTable {
 		sample := func(levels []float64) [3]float64 { return light(levels) }
-		return vec.NewColourGrid[T](inputs, marks, sample, to.toLight.inverse().rows(), to.curves), nil
+		return vec.NewGridColourTransform[T](inputs, marks, sample, to.toLight.inverse().rows(), to.curves), nil
 	}
 	e, err := openTag(to.data, tableFromConnection)
 	if err != nil {
@@ -41,7 +41,7 @@ func newGrid[T vec.Level](from, to *Profile) (*vec.ColourMap[T], error) {
 		found := e.levels(unstretched)
 		return diagonal(found).apply(found)
 	}
-	return vec.NewColourGrid[T](inputs, marks, sample, identity.rows(), vec.ToneCurves{squares, squares, squares}), nil
+	return vec.NewGridColourTransform[T](inputs, marks, sample, identity.rows(), vec.ToneCurves{squares, squares, squares}), nil
 }
 
 // lightFunction runs from 0 for black to 1 for white. Only one goroutine uses it, under guarded.
