@@ -282,19 +282,26 @@ func indexedFilm(t *testing.T, frames []testImage, others ...color.NRGBA) []byte
 		}
 	}
 	for i := range indexed {
-		indexed[i].Palette = slices.Concat(set.Colours, others)
+		indexed[i].Palette, indexed[i].Bits = slices.Concat(set.Colours, others), 1 // as few as it needs
 	}
 	return animationFile(t, 0, indexed...)
 }
 
 func TestAnAPNGWithAPaletteGetsGaps(t *testing.T) {
-	for name, frames := range films() {
+	all := films()
+	all["packed"] = film(func(frame int, p image.Point) [4]byte {
+		if p.X < frame && p.Y%(filmHeight-1) == 0 {
+			return redSprite
+		}
+		return [4]byte{0, speckled(p)[0], 0, 255}
+	})
+	for name, frames := range all {
 		o := trial{}.process(t, indexedFilm(t, frames))
 		if o.frames[0].Model != picture.Indexed || !bytes.Equal(shownBy(t, o.file), joined(frames)) {
 			t.Errorf("%s: it shows other frames, as %v", name, o.frames[0].Layout)
 		}
-		if name == "corners" && !o.frames[filmFrames-1].Blend {
-			t.Error("all that lies between two corners is stored again")
+		if (name == "corners" || name == "packed") && !o.frames[filmFrames-1].Blend {
+			t.Errorf("%s: all that lies between two changes is stored again", name)
 		}
 		t.Run(name+" by ffmpeg", func(t *testing.T) {
 			if testing.Short() {

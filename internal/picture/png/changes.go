@@ -8,7 +8,6 @@ import (
 
 	"github.com/satkit-go/satkit/internal/picture"
 	"github.com/satkit-go/satkit/internal/picture/delta"
-	"github.com/satkit-go/satkit/internal/picture/palette"
 )
 
 // Ways of writing a patch are compared on strips from its top to its bottom.
@@ -23,27 +22,28 @@ type patchTrial struct {
 	packed        bytes.Buffer
 }
 
-// Rules keep to what every decoder does alike. Some blend no colour key, packed rows or 16 bits,
+// Rules keep to what every decoder does alike. Some blend no colour key or 16 bits,
 // and clear a picture without an alpha channel to black.
 func (w *writer) Rules(first *picture.Frame) delta.Rules {
 	stored, width := storageFor(first), first.Width
-	if stored.bits < 8 { // ffmpeg misplaces packed rows that are narrower than the canvas
-		return delta.Rules{Widen: func(area image.Rectangle) image.Rectangle { return image.Rect(0, area.Min.Y, width, area.Max.Y) }}
-	}
-	if stored.model == picture.Indexed {
-		entries := withTransparent(first.Palette)
-		return delta.Rules{Palette: entries, Blends: entries != nil, Restores: true}
-	}
 	hasAlpha := stored.model.HasAlpha()
-	return delta.Rules{Blends: hasAlpha && first.Depth == 8, Clears: hasAlpha, Restores: true}
+	rules := delta.Rules{Blends: hasAlpha && first.Depth == 8, Clears: hasAlpha, Restores: stored.bits >= 8}
+	if stored.model == picture.Indexed {
+		rules.Palette = withTransparent(first.Palette, 1<<stored.bits)
+		rules.Blends = rules.Palette != nil
+	}
+	if stored.bits < 8 { // ffmpeg misplaces packed rows that are narrower than the canvas
+		rules.Widen = func(area image.Rectangle) image.Rectangle { return image.Rect(0, area.Min.Y, width, area.Max.Y) }
+	}
+	return rules
 }
 
 // withTransparent is nil if a palette has neither a transparent entry nor room for one.
-func withTransparent(entries []color.NRGBA) []color.NRGBA {
+func withTransparent(entries []color.NRGBA, room int) []color.NRGBA {
 	switch {
 	case slices.ContainsFunc(entries, delta.IsTransparent):
 		return entries
-	case len(entries) == palette.MaxColours:
+	case len(entries) >= room:
 		return nil
 	}
 	return append(slices.Clip(entries), color.NRGBA{})
