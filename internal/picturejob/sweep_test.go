@@ -3,8 +3,11 @@ package picturejob
 import (
 	"fmt"
 	"math/rand/v2"
+	"os"
 	"testing"
 
+	"github.com/satkit-go/satkit/internal/oracle"
+	"github.com/satkit-go/satkit/internal/picture"
 	"github.com/satkit-go/satkit/internal/picture/picturetest"
 )
 
@@ -32,6 +35,43 @@ func TestASweepClipsWhatBrightenDoes(t *testing.T) {
 			t.Errorf("%s: got %+v, want %+v", layoutName(layout), got, want)
 		}
 	}
+}
+
+// checkDrawings expects both kinds of drawing to count what brighten does, and to state no old space.
+func checkDrawings(t *testing.T, file []byte, options Options) {
+	t.Helper()
+	tr, amount := trial{format: "png", options: options}, newBrightening(90)
+	want := tr.process(t, file, append(options.steps(), stepsOf(t, "brighten 90")...)...).job.work
+	for name, draw := range map[string]func(*job) error{
+		"compare": func(j *job) error { return j.compare(amount) },
+		"sweep":   func(j *job) error { return j.sweep([]*brightening{amount}) },
+	} {
+		o := tr.run(t, draw, file)
+		if got := o.job.work; got.Samples != want.Samples || got.ClippedHigh != want.ClippedHigh || got.ClippedHigh == 0 {
+			t.Errorf("%s: got %+v, want %+v", name, got, want)
+		}
+		if o.frames[0].Meta.ICC != nil || o.notes.Warnings != nil || o.lost() != nil {
+			t.Errorf("%s: states %+v, and said %+v", name, o.frames[0].Meta, o.notes)
+		}
+	}
+}
+
+func TestDrawingsComeAfterSRGBAndResize(t *testing.T) {
+	size, err := ParseSize("30x", false)
+	if err != nil {
+		t.Fatal(err)
+	}
+	source := stating(picture.Metadata{ICC: adobeProfile}, wild(rand.New(rand.NewPCG(23, 24)), 70, 9, rgb8))
+	checkDrawings(t, stillFile(t, source), Options{SRGB: true, Resize: size})
+}
+
+func TestDrawingsOfInksGoThroughTheirProfile(t *testing.T) {
+	const press = "/usr/share/color/icc/ghostscript/default_cmyk.icc"
+	if _, err := os.Stat(press); err != nil {
+		t.Skip(err)
+	}
+	scene := stillFile(t, picturetest.Scene(40, 16))
+	checkDrawings(t, oracle.Run(t, scene, "convert", "-", "-strip", "-colorspace", "CMYK", "-profile", press, "tiff:-"), Options{})
 }
 
 func TestASweepIsAGIFThatNeedsNoDithering(t *testing.T) {
