@@ -22,6 +22,9 @@ func (j *job) fit(r picture.Reader) picture.Reader {
 	if info.Animated && info.Frames > 1 && !holds.Has(picture.HoldsAnimation) {
 		r = j.asPages(r)
 	}
+	if j.options.SRGB && !holds.Has(picture.HoldsICC) {
+		r = eachFrame(r, dropSRGBProfile)
+	}
 	r = j.pass.convert(r, j.layoutFor)
 	if !holds.Has(picture.HoldsAlpha) {
 		r = &flattener{Reader: r, pass: j.pass, background: j.options.Background}

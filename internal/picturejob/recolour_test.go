@@ -122,6 +122,19 @@ func TestSRGBLeavesAlone(t *testing.T) {
 	}
 }
 
+func TestSRGBLosesNothingToAFormatWithoutProfiles(t *testing.T) {
+	for name, c := range map[string]struct {
+		profile []byte
+		isLost  bool
+	}{"sRGB": {srgbProfile, false}, "Adobe RGB": {adobeProfile, false}, "damaged": {adobeProfile[:200], true}} {
+		file := stillFile(t, stating(picture.Metadata{ICC: c.profile}, rowOf(rgb8, 200, 90, 40)))
+		o := trial{format: "pam", options: Options{SRGB: true}}.process(t, file, toSRGB())
+		if slices.Contains(o.lost(), media.LostColourSpace) != c.isLost {
+			t.Errorf("%s: %+v", name, o.notes)
+		}
+	}
+}
+
 func TestInColoursOf(t *testing.T) {
 	tinted := slices.Clone(srgbProfile)
 	copy(tinted[bytes.Index(tinted, []byte("para"))+12:], []byte{0, 1, 0, 0}) // red's exponent

@@ -51,3 +51,10 @@ func (srgb) wrap(p *pass, src picture.Reader) (picture.Reader, error) {
 		},
 	}, nil
 }
+
+// dropSRGBProfile is for an output with no place for one, which is no loss to a user who asked for sRGB.
+func dropSRGBProfile(frame *picture.Frame) {
+	if len(frame.Meta.ICC) > 0 && icc.StatementOf(&frame.Meta).IsSRGB() {
+		frame.Meta.BecomeSRGB()
+	}
+}
