@@ -69,6 +69,24 @@ func TestAWalkedPhotoIsSetAsideAndNeverReplaced(t *testing.T) {
 	}
 }
 
+func TestALossyPhotoThatIsReplacedIsKept(t *testing.T) {
+	withPhotos(t)
+	run(t, 0, "satimg convert d/a.png -o d/exact.jxl --lossless")
+	before := tree(t, "d")
+	if got := run(t, 0, "satimg convert d/b.heic d/c.avif d/e.jxl d/exact.jxl --strip --in-place --json"); strings.Count(got.stdout, `"lost":["depth"]`) != 3 {
+		t.Errorf("got %v", got)
+	}
+	after := tree(t, "d")
+	for _, name := range []string{"b.heic", "c.avif", "e.jxl"} {
+		if after[name+".orig"] != before[name] {
+			t.Errorf("%s is not kept", name)
+		}
+	}
+	if len(after) != len(before)+3 {
+		t.Errorf("there are %s", names(t, "d"))
+	}
+}
+
 func TestAnotherPictureFromVipsIsRefused(t *testing.T) {
 	withPhotos(t)
 	standIn(t, "vips", `case "$1" in png*) taken=$(cksum);; esac; exec "$REAL" crop d/a.png "$3" 0 0 64 9`)

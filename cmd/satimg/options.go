@@ -47,6 +47,7 @@ func readOptions(call *command.Call) (o picturejob.Options, err error) {
 	o.Strip = call.Bool("strip")
 	o.Write.Lossless = call.Bool("lossless")
 	o.Write.Progressive = call.Bool("progressive")
+	o.Write.InPlace = call.Bool("in-place")
 	o.SRGB = call.Bool("srgb")
 	o.Wraps, err = call.Wraps()
 	command.Flag(call, &err, "resize", &o.Resize, sizeParser(call))

@@ -109,4 +109,5 @@ type WriteOptions struct {
 	Lossless    bool
 	Progressive bool
 	Compression Compression
+	InPlace     bool // the output replaces its source
 }

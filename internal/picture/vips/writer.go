@@ -70,6 +70,9 @@ func codingFor(env *media.Env, frame *picture.Frame, options picture.WriteOption
 	if env.Heed("lossless"); !coding.Lossless {
 		env.Heed("quality")
 	}
+	if options.InPlace && !coding.Lossless {
+		env.Lose(media.LostDepth, "coding it once more loses a little of the picture")
+	}
 	return coding
 }
 
