@@ -133,6 +133,16 @@ func TestSamplesAreInTheSpaceOfTheProfile(t *testing.T) {
 	}
 }
 
+func TestMetadataThatExifToolDeletedIsGone(t *testing.T) {
+	parallel(t)
+	file := through(t, asPNG(t, waves(64, 64, rgb8)), encoders[HEIC])
+	file = through(t, file, "exiftool -Artist=me -XMP:Title=mine -o out.heic in.heic")
+	got := picturetest.MustRead(t, HEIC, through(t, file, "exiftool -all= -o out.heic in.heic"))
+	if meta := got.Images[0].Meta; got.Complains() || meta.EXIF != nil || meta.XMP != nil || meta.Pieces != nil {
+		t.Errorf("%v, with %d bytes of EXIF, %d of XMP, and %v", got, len(meta.EXIF), len(meta.XMP), meta.Pieces)
+	}
+}
+
 func TestACropIsApplied(t *testing.T) {
 	parallel(t)
 	source := waves(64, 48, rgb8)

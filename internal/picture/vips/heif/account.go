@@ -124,6 +124,7 @@ func (a *account) takeAuxiliary(it *item) {
 func (a *account) takeMetadata(it *item) error {
 	isXMP := it.kind == "mime" && it.contentType == xmpType
 	switch {
+	case it.isMetadata() && it.size() == 0 && it.fault == nil:
 	case it.kind == "mime" && strings.HasPrefix(it.contentType, "video/"):
 		a.found.Add(motionVideo)
 	case it.kind != "Exif" && !isXMP:

@@ -90,6 +90,8 @@ func (it *item) role() string {
 	return (&bmff.Fields{Rest: bmff.From(it.property("auxC"), bmff.VersionSize)}).Text()
 }
 
+func (it *item) isMetadata() bool { return it.kind == "Exif" || it.kind == "mime" }
+
 func (it *item) isAlpha() bool {
 	role := it.role()
 	return role == "urn:mpeg:mpegB:cicp:systems:auxiliary:alpha" || role == "urn:mpeg:hevc:2015:auxid:1" || role == "urn:mpeg:avc:2015:auxid:1"

@@ -171,11 +171,15 @@ func (f *file) addExtent(it *item, from *io.SectionReader, start, length int64) 
 		it.fault = cmp.Or(it.fault, errCutShort)
 		return
 	}
+	// A length of 0 stands for all the rest, but ExifTool leaves it of metadata that it deletes.
+	if length == 0 && it.isMetadata() {
+		return
+	}
 	room := from.Size() - start
 	if length > room {
 		it.fault = cmp.Or(it.fault, errCutShort)
 	}
-	length = min(cmp.Or(length, room), room) // 0 stands for all the rest
+	length = min(cmp.Or(length, room), room)
 	it.extents = append(it.extents, io.NewSectionReader(from, start, length))
 	if from == f.contents {
 		f.used = append(f.used, span{start, start + length})
