@@ -110,6 +110,25 @@ func TestAColourSpaceInNumbersIsFound(t *testing.T) {
 	}
 }
 
+func TestACamerasSlipsInItsColourBoxAreMended(t *testing.T) {
+	parallel(t)
+	source := waves(64, 64, rgb8)
+	source.Meta.ICC = icc.FromColour(icc.AdobeRGB, icc.RGB) // whose box is written over
+	for _, c := range []struct{ slip, flags, points string }{
+		{"a narrow range", "", "\x00\x01\x00\x0D\x00\x06\x00"},
+		{"no matrix", "-p x265:colormatrix=bt709", "\x00\x01\x00\x0D\x00\x02\x80"},
+		{"only zeros", "", "\x00\x00\x00\x00\x00\x00\x80"},
+	} {
+		file := through(t, asPNG(t, source), encoders[HEIC]+c.flags)
+		want := read(t, HEIC, file)
+		_, box, _ := bytes.Cut(file, []byte("colr"))
+		copy(box, "nclx"+c.points)
+		if off := distance(read(t, HEIC, file), want); box == nil || off > 0.2 {
+			t.Errorf("with %s it is %.2f levels off", c.slip, off)
+		}
+	}
+}
+
 // Left to itself, vips gives lossy JPEG XL that has a profile as linear sRGB.
 func TestSamplesAreInTheSpaceOfTheProfile(t *testing.T) {
 	parallel(t)

@@ -24,8 +24,26 @@ const (
 	derivedMatrix  = 12 // from the primaries
 )
 
-// codePoints are the container's, or else the coded stream's.
+// codePoints are those that are stated, but for the slips that cameras make in HEIC.
 func (m *mainPicture) codePoints() picture.CICP {
+	points := m.statedPoints()
+	if m.coded.kind != hevcItem {
+		return points
+	}
+	if points.Matrix == unspecified {
+		points.Matrix = m.stream.points.Matrix
+	}
+	// All zeros were never filled in: the first two are reserved, and the last would mean RGB.
+	if points.Primaries == 0 && points.Transfer == 0 && points.Matrix == 0 {
+		points.Matrix = unspecified
+	}
+	// No stream has the full range by default, and some of Sony's containers wrongly deny it.
+	points.FullRange = points.FullRange || m.stream.points.FullRange
+	return points
+}
+
+// statedPoints are the container's, or else the coded stream's.
+func (m *mainPicture) statedPoints() picture.CICP {
 	for _, it := range []*item{m.colour, m.coded} {
 		fields := &bmff.Fields{Rest: it.colour(codePoints)}
 		points := picture.CICP{Primaries: uint8(fields.Number(2)), Transfer: uint8(fields.Number(2)), Matrix: uint8(fields.Number(2))}

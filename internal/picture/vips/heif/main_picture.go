@@ -125,8 +125,8 @@ func (m *mainPicture) describe() *still.Picture {
 
 // bare is the file of still.Picture.Bare. It changes the items, and so comes last.
 func (m *mainPicture) bare(f *file) (io.Reader, error) {
-	if points := m.codePoints(); m.keepsNarrowRange() {
-		points.FullRange = true
+	points := m.codePoints()
+	if points.FullRange = points.FullRange || m.keepsNarrowRange(); points != m.statedPoints() {
 		m.colour.setCodePoints(storedCodePoints(points))
 	}
 	for _, it := range m.parts {
