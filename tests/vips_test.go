@@ -37,6 +37,9 @@ func TestAFolderOfPhotosIsLikeAnyOther(t *testing.T) {
 			t.Errorf("no %s in %s", name, got)
 		}
 	}
+	if run(t, 0, "satimg brighten 9 d -o asked --format same"); !maps.Equal(tree(t, "asked"), tree(t, "same")) {
+		t.Errorf("--format same gives %s", names(t, "asked"))
+	}
 	put(t, "-odd [Q=1] $(name).HEIF", contents(t, "d/b.heic"))
 	run(t, 0, "satimg overlay d/e.jxl -o marked[0].avif --", "-odd [Q=1] $(name).HEIF")
 	run(t, 0, "satimg mix d/b.heic d/c.avif -o mix.jxl")

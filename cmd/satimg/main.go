@@ -15,7 +15,7 @@ var tool = &command.Tool{
 	Name:    "satimg",
 	Summary: "brighten, mix and convert pictures; white stays white",
 	Formats: batch.Formats{
-		Reads: formats.Reads, Resolve: formats.Resolve, Default: func(string) string { return "" },
+		Reads: formats.Reads, Resolve: formats.Resolve, Default: ownFormat, Same: "same", SameDefault: ownFormat,
 		Delegated: formats.Delegated, CheckDelegate: vips.Program.Check,
 	},
 	Delegates:  []*delegate.Program{vips.Program},
@@ -23,5 +23,8 @@ var tool = &command.Tool{
 	ReadFlags:  readFlags,
 	Commands:   []*command.Command{resize, brighten, gain, contrast, gamma, exposure, levels, apply, mix, overlay, convert, info, compare},
 }
+
+// ownFormat names no other for an extension, since every format that is read is written.
+func ownFormat(string) string { return "" }
 
 func main() { os.Exit(tool.Main()) }
