@@ -37,6 +37,9 @@ func TestAFolderOfPhotosIsLikeAnyOther(t *testing.T) {
 			t.Errorf("no %s in %s", name, got)
 		}
 	}
+	if run(t, 0, "satimg brighten 9 d -o asked --format same"); !maps.Equal(tree(t, "asked"), tree(t, "same")) {
+		t.Errorf("--format same gives %s", names(t, "asked"))
+	}
 	put(t, "-odd [Q=1] $(name).HEIF", contents(t, "d/b.heic"))
 	run(t, 0, "satimg overlay d/e.jxl -o marked[0].avif --", "-odd [Q=1] $(name).HEIF")
 	run(t, 0, "satimg mix d/b.heic d/c.avif -o mix.jxl")
@@ -66,6 +69,24 @@ func TestAWalkedPhotoIsSetAsideAndNeverReplaced(t *testing.T) {
 	}
 	if got := run(t, 0, "satimg --version").stdout; strings.Contains(got, "delegate") {
 		t.Errorf("without vips, the version is %q", got)
+	}
+}
+
+func TestALossyPhotoThatIsReplacedIsKept(t *testing.T) {
+	withPhotos(t)
+	run(t, 0, "satimg convert d/a.png -o d/exact.jxl --lossless")
+	before := tree(t, "d")
+	if got := run(t, 0, "satimg convert d/b.heic d/c.avif d/e.jxl d/exact.jxl --strip --in-place --json"); strings.Count(got.stdout, `"lost":["depth"]`) != 3 {
+		t.Errorf("got %v", got)
+	}
+	after := tree(t, "d")
+	for _, name := range []string{"b.heic", "c.avif", "e.jxl"} {
+		if after[name+".orig"] != before[name] {
+			t.Errorf("%s is not kept", name)
+		}
+	}
+	if len(after) != len(before)+3 {
+		t.Errorf("there are %s", names(t, "d"))
 	}
 }
 
