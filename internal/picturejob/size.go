@@ -25,7 +25,7 @@ const (
 
 // ParseSize reads a size, which with fill is a box to cover.
 func ParseSize(text string, fill bool) (*Size, error) {
-	width, height, isBox := strings.Cut(strings.NewReplacer("px", "", "×", "x").Replace(strings.ToLower(text)), "x")
+	width, height, isBox := strings.Cut(strings.NewReplacer("px", " ", "×", "x").Replace(strings.ToLower(text)), "x")
 	size, err := &Size{fills: fill}, error(nil)
 	switch {
 	case isBox && strings.TrimSpace(width+height) != "":
@@ -62,7 +62,7 @@ func parseSide(side, whole string) (int, error) {
 		return 0, cannotReadSize(whole)
 	case pixels <= 0:
 		return 0, leavesNothing(whole)
-	case pixels != math.Trunc(pixels):
+	case pixels != math.Trunc(pixels) || strings.Contains(side, "."): // 1.000 is a thousand to many
 		return 0, fmt.Errorf("%q is not a whole number of pixels; write a share like 50%%", whole)
 	case pixels > maxSide:
 		return 0, fmt.Errorf("%q is over the limit of %d pixels a side", whole, maxSide)

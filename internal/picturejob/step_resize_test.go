@@ -54,7 +54,7 @@ func resampled(t *testing.T, img testImage, width, height, rowsPerCall int) test
 
 func TestSizes(t *testing.T) {
 	for text, want := range map[string]string{
-		"1600": "1600x1067", "1600px": "1600x1067", "1600x1000": "1500x1000", "1600×1200": "1600x1067", "1600X": "1600x1067", "x100": "150x100",
+		"1600": "1600x1067", "1600px": "1600x1067", "90pxx50px": "75x50", "1600x1000": "1500x1000", "1600×1200": "1600x1067", "1600X": "1600x1067", "x100": "150x100",
 		"3000": "3000x2000", "9000x9000": "3000x2000", "x2001": "3000x2000", "9000x1999": "2999x1999", "1": "1x1",
 		"50%": "1500x1000", "33.35 %": "1001x667", "0.001%": "1x1", "200%": "6000x4000", "100.001%": "3000x2000",
 		"100x100 fill": "100x100 of 150x100 from 25,0", "9000x101 fill": "9000x101 of 9000x6000 from 0,2949", "300x200 fill": "300x200",
@@ -73,8 +73,8 @@ func TestSizes(t *testing.T) {
 func TestBadSizesNameTheirCause(t *testing.T) {
 	for cause, texts := range map[string][]string{
 		"above zero":   {"0", "0x5", "5x0", "x0", "0%", "-4", "-4%"},
-		"cannot read":  {"", "x", "px", "big", "1x2x3", "50%x50%", "nan", "1e999", "1600x1200!"},
-		"whole number": {"0.5", "1.5x"},
+		"cannot read":  {"", "x", "px", "big", "1x2x3", "50%x50%", "nan", "1e999", "1600x1200!", "2px0"},
+		"whole number": {"0.5", "1.5x", "1.000", "2.000x1.000"},
 		"limit":        {"3000000000", "1x1e30"},
 		"both sides":   {"16 fill", "16x fill", "x16 fill", "50% fill"},
 	} {
