@@ -49,7 +49,11 @@ func (in *input) whole() *picture.Frame {
 func (in *input) expectResize(size Size) {
 	s := size.scalingOf(in.whole())
 	shrinker, can := in.Reader.(picture.Shrinker)
-	if can && s.changes() && shrinker.ExpectResize(min(s.across.reduction(), s.down.reduction())) > 1 {
+	expected := picture.Resize{
+		Reduction: min(s.across.reduction(), s.down.reduction()),
+		Cropped:   1 - float64(s.across.to)/float64(s.across.scaled),
+	}
+	if can && s.changes() && shrinker.ExpectResize(expected) > 1 {
 		in.shrinker = shrinker
 	}
 }

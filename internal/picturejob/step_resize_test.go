@@ -265,3 +265,19 @@ func TestAResultPastTheLimitsTakesNoMemory(t *testing.T) {
 		work.Env.Close()
 	}
 }
+
+func TestACropOfAJPEGIsTrueWhereAllItsDetailLies(t *testing.T) {
+	const width, height = 4000, 160
+	img := blank(width, height, gray8)
+	for i := range img.Pixels {
+		img.Pixels[i] = 128
+		if x := float64(i % width); math.Abs(x-width/2) < height/2 {
+			img.Pixels[i] = byte(128 + 60*math.Sin(2*math.Pi*x/9.3))
+		}
+	}
+	file, toPAM := encode(t, "jpeg", picture.Info{}, img), trial{format: "pam"}
+	got, want := toPAM.resize(t, file, "8x8 fill"), toPAM.resize(t, toPAM.process(t, file).file, "8x8 fill")
+	if quality := picturetest.PSNR(got.frames[0].Pixels, want.frames[0].Pixels); quality < 40 {
+		t.Errorf("%.1f dB", quality)
+	}
+}

@@ -1,6 +1,10 @@
 package jpeg
 
-import "math/bits"
+import (
+	"math/bits"
+
+	"github.com/satkit-go/satkit/internal/picture"
+)
 
 // shrinker gives a picture that is to be made much smaller at a half, a quarter or an eighth
 // of its size, straight from the lowest frequencies. No one factor is safe for every picture:
@@ -27,11 +31,11 @@ const (
 )
 
 // ExpectResize implements picture.Shrinker.
-func (r *reader) ExpectResize(reduction float64) int {
+func (r *reader) ExpectResize(resize picture.Resize) int {
 	r.repeats = false
 	r.readsAhead = r.stream != nil && r.env.Workers() > 1
 	factor := maxFactor
-	for factor > 1 && reduction < leastLeft*float64(factor) {
+	for factor > 1 && resize.Reduction < leastLeft*float64(factor) {
 		factor /= 2
 	}
 	for _, c := range r.components {
@@ -40,7 +44,7 @@ func (r *reader) ExpectResize(reduction float64) int {
 		}
 	}
 	if factor > 1 {
-		r.shrinker = &shrinker{planes: r.planes, judge: newJudge(r.decoder, r.isYCC, reduction, factor)}
+		r.shrinker = &shrinker{planes: r.planes, judge: newJudge(r.decoder, r.isYCC, resize, factor)}
 		for _, c := range r.components {
 			stride := r.mcusWide * c.h * 4
 			r.shrinker.small = append(r.shrinker.small, smallPlane{make([]byte, 2*4*c.v*stride), stride, make([]byte, r.width)})

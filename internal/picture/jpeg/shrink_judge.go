@@ -3,6 +3,8 @@ package jpeg
 import (
 	"math"
 	"math/rand/v2"
+
+	"github.com/satkit-go/satkit/internal/picture"
 )
 
 // judge says how far a row of MCUs can be shrunk before the resized picture would differ from
@@ -12,6 +14,7 @@ type judge struct {
 	*decoder
 	isYCC      bool
 	reduction  int64 // times 16
+	rowError   int64 // the most that a whole row of MCUs may have on average
 	mostFactor int
 	each       []blockFigures
 	random     *rand.Rand // from one seed
@@ -34,8 +37,10 @@ const (
 	anyReduction = 1 << 12
 )
 
-func newJudge(d *decoder, isYCC bool, reduction float64, mostFactor int) judge {
-	j := judge{decoder: d, isYCC: isYCC, reduction: int64(16 * min(reduction, anyReduction)), mostFactor: mostFactor, random: rand.New(rand.NewPCG(1, 1))}
+func newJudge(d *decoder, isYCC bool, resize picture.Resize, mostFactor int) judge {
+	j := judge{decoder: d, isYCC: isYCC, reduction: int64(16 * min(resize.Reduction, anyReduction)), mostFactor: mostFactor, random: rand.New(rand.NewPCG(1, 1))}
+	// All of a row's error may lie in the part that a crop keeps.
+	j.rowError = int64(allowedError * (1 - resize.Cropped))
 	for _, c := range d.components {
 		wide := d.mcusWide * c.h
 		figures := blockFigures{acSteps: c.dequant, wide: wide, means: make([]int32, wide*c.v), energies: make([]uint32, wide*c.v), above: make([]int32, wide)}
@@ -55,7 +60,7 @@ func (j *judge) factorFor(mcuRow int) int {
 		j.measure(i, mcuRow)
 		mean[i], atEdge[i] = j.each[i].meanEnergies()
 	}
-	room := allowedError - j.saturationError()
+	room := j.rowError - j.saturationError()
 	for factor := j.mostFactor; factor > 1; factor /= 2 {
 		// A last square that is part padding makes one column wrong, which a mean would hide.
 		if j.aliasingError(mean, factor) <= room && (j.width%factor == 0 || j.aliasingError(atEdge, factor) <= 4*allowedError) {

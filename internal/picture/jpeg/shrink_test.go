@@ -78,7 +78,7 @@ func readShrunk(file []byte, reduction float64, workers int) (pixels []byte, row
 	}
 	frame, _ := r.NextFrame()
 	shrinker, row, size := r.(picture.Shrinker), make([]byte, frame.RowBytes()), frame.PixelBytes()
-	shrinks := shrinker.ExpectResize(reduction) > 1
+	shrinks := shrinker.ExpectResize(picture.Resize{Reduction: reduction}) > 1
 	for y, factor := 0, 1; y < frame.Height; y += factor {
 		if shrinks {
 			factor, err = shrinker.ReadShrunkRow(row)
@@ -164,7 +164,7 @@ func TestDamageIsTheSameWhenShrunk(t *testing.T) {
 func TestReadingAheadEndsWithTheJob(t *testing.T) {
 	env := &media.Env{Threads: 2}
 	r, _ := Format.Open(env, media.FromBytes(encode(t, slopes(16, 400), 90, 420)), picture.ReadOptions{})
-	r.(picture.Shrinker).ExpectResize(2)
+	r.(picture.Shrinker).ExpectResize(picture.Resize{Reduction: 2})
 	if err := r.ReadRows(make([]byte, 3*16)); err != nil {
 		t.Fatal(err)
 	}
