@@ -4,6 +4,8 @@ package picture
 type Resize struct {
 	Reduction float64 // about how many pixels along a side become one
 	Cropped   float64 // the share of each row that is cut away: from 0, and under 1
+	// IsOneOfMany says that many pictures are open at once, so no memory is to be spent on speed.
+	IsOneOfMany bool
 }
 
 // Shrinker is a Reader of one frame that can spare a resize some of its work, by giving

@@ -18,7 +18,12 @@ type input struct {
 	asked    bool
 	options  picture.ReadOptions
 	shrinker picture.Shrinker // is the Reader, if that may shrink rows for the job's resize
+	// isOneOfMany says that the job has so many inputs open that their small buffers add up.
+	isOneOfMany bool
 }
+
+// fewInputs is the most whose resizing may go uncounted.
+const fewInputs = 2
 
 func (in *input) NextFrame() (picture.Frame, error) {
 	if !in.asked {
@@ -50,8 +55,9 @@ func (in *input) expectResize(size Size) {
 	s := size.scalingOf(in.whole())
 	shrinker, can := in.Reader.(picture.Shrinker)
 	expected := picture.Resize{
-		Reduction: min(s.across.reduction(), s.down.reduction()),
-		Cropped:   1 - float64(s.across.to)/float64(s.across.scaled),
+		Reduction:   min(s.across.reduction(), s.down.reduction()),
+		Cropped:     1 - float64(s.across.to)/float64(s.across.scaled),
+		IsOneOfMany: in.isOneOfMany,
 	}
 	if can && s.changes() && shrinker.ExpectResize(expected) > 1 {
 		in.shrinker = shrinker
@@ -87,7 +93,7 @@ func (j *job) open(i int, wanted picture.ReadOptions) (*input, error) {
 
 // read reads input i up to its pixels.
 func (j *job) read(i int, options picture.ReadOptions) (in *input, err error) {
-	in = &input{index: i, blame: func(err error) error { return j.work.Blame(i, err) }}
+	in = &input{index: i, isOneOfMany: len(j.work.Sources) > fewInputs, blame: func(err error) error { return j.work.Blame(i, err) }}
 	if in.format, err = formats.Sniff(j.work.Sources[i]); err != nil {
 		return nil, in.blame(err)
 	}

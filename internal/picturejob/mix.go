@@ -62,6 +62,9 @@ func (j *job) openAll() (inputs []*input, _ error) {
 			return nil, err
 		}
 		bytes += streamingBytes(&in.first)
+		if j.options.Resize != nil { // it asks the stages before it for a band of rows at once
+			bytes += streamingBytes(&in.first)
+		}
 		if err := readers.Set(bytes); err != nil {
 			return nil, err
 		}

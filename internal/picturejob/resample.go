@@ -1,6 +1,7 @@
 package picturejob
 
 import (
+	"github.com/satkit-go/satkit/internal/media"
 	"github.com/satkit-go/satkit/internal/picture"
 )
 
@@ -51,10 +52,12 @@ type resampler struct {
 	info     picture.Info
 	plan     func(*picture.Frame) (scaling, error)
 
-	direct    directRows
-	across    acrossPass
-	down      downPass
-	rowSource // the last of those that this frame goes through
+	direct directRows
+	across acrossPass
+	down   downPass
+	last   rowSource // of those that this frame goes through
+
+	small *media.Hold // counts the buffers that are too small to count themselves; or nil
 }
 
 func (r *resampler) Info() picture.Info { return r.info }
@@ -65,10 +68,10 @@ func (r *resampler) NextFrame() (picture.Frame, error) {
 		return frame, err
 	}
 	s, err := r.plan(&frame)
-	if r.rowSource = r.src; err != nil || !s.changes() {
+	if r.last = r.src; err != nil || !s.changes() {
 		return frame, err
 	}
-	r.direct.stored, r.rowSource = frame, &r.direct
+	r.direct.stored, r.last = frame, &r.direct
 	frame = r.pass.inLayout(frame, direct(&frame))
 	frame.Bits, frame.Key = 0, nil
 	if s.goesDownFirst(&frame) {
@@ -79,6 +82,30 @@ func (r *resampler) NextFrame() (picture.Frame, error) {
 		r.addDownPass(&frame, s.down)
 	}
 	return frame, nil
+}
+
+func (r *resampler) ReadRows(rows []byte) error {
+	if err := r.last.ReadRows(rows); err != nil || r.small == nil {
+		return err
+	}
+	return r.small.Set(r.smallBytes())
+}
+
+func (r *resampler) smallBytes() (bytes int64) {
+	lookup, across, down := &r.direct.conversion, &r.across, &r.down
+	for _, b := range [...]*buffer{
+		&lookup.stored, &lookup.expanded, &lookup.rescaled,
+		&across.band, &across.columns, &across.terms, &across.sums, &across.narrowed, &across.result,
+		&down.ring, &down.pixels, &down.sums, &down.weights,
+	} {
+		if b.hold == nil {
+			bytes += int64(cap(b.bytes))
+		}
+	}
+	if across.windows.hold == nil {
+		bytes += across.windows.bytesFor(len(across.windows.byFactor))
+	}
+	return bytes
 }
 
 // maxSidewaysWindow is the most memory that is spent on the order of the passes.
@@ -93,15 +120,15 @@ func (s scaling) goesDownFirst(frame *picture.Frame) bool {
 
 func (r *resampler) addAcrossPass(frame *picture.Frame, across axis, shrinker shrunkRowSource) {
 	if across.changes() {
-		r.across.start(r.rowSource, shrinker, frame, across)
-		r.rowSource, frame.Width = &r.across, across.to
+		r.across.start(r.last, shrinker, frame, across)
+		r.last, frame.Width = &r.across, across.to
 	}
 }
 
 func (r *resampler) addDownPass(frame *picture.Frame, down axis) {
 	if down.changes() {
-		r.down.start(r.rowSource, frame, down)
-		r.rowSource, frame.Height = &r.down, down.to
+		r.down.start(r.last, frame, down)
+		r.last, frame.Height = &r.down, down.to
 	}
 }
 

@@ -176,13 +176,19 @@ func (t *windowTable) use(a axis) {
 	}
 }
 
+func (t *windowTable) bytesFor(factors int) int64 {
+	if factors == 0 { // there may be no axis
+		return 0
+	}
+	return int64(factors) * int64(t.axis.to) * int64(windowBytes+2*t.axis.maxTaps())
+}
+
 // grouped gives the windows for rows whose pixels each stand for so many.
 func (t *windowTable) grouped(env *media.Env, factor int) ([]window, error) {
 	if windows, known := t.byFactor[factor]; known {
 		return windows, nil
 	}
-	taps := t.axis.maxTaps()
-	if bytes := int64(len(t.byFactor)+1) * int64(t.axis.to) * int64(windowBytes+2*taps); bytes > uncountedBytes {
+	if bytes := t.bytesFor(len(t.byFactor) + 1); bytes > uncountedBytes {
 		if t.hold == nil {
 			t.hold = env.NewHold()
 		}
@@ -190,6 +196,7 @@ func (t *windowTable) grouped(env *media.Env, factor int) ([]window, error) {
 			return nil, err
 		}
 	}
+	taps := t.axis.maxTaps()
 	windows, weights, full := make([]window, t.axis.to), make([]int16, t.axis.to*taps), make([]int16, taps)
 	for i := range windows {
 		windows[i] = t.axis.window(i, full).grouped(factor, weights)

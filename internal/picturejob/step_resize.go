@@ -51,6 +51,9 @@ func (r *resizing) wrap(p *pass, src picture.Reader) (picture.Reader, error) {
 	if src == picture.Reader(r.in) && r.in.shrinker != nil {
 		resized.shrinker = r.in
 	}
+	if r.in.isOneOfMany {
+		resized.small = p.env.NewHold()
+	}
 	return resized, nil
 }
 

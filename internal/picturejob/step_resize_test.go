@@ -7,10 +7,12 @@ import (
 	"io"
 	"math"
 	"math/rand/v2"
+	"runtime"
 	"slices"
 	"strings"
 	"testing"
 
+	"github.com/satkit-go/satkit/filters"
 	"github.com/satkit-go/satkit/internal/batch"
 	"github.com/satkit-go/satkit/internal/media"
 	"github.com/satkit-go/satkit/internal/picture"
@@ -279,5 +281,28 @@ func TestACropOfAJPEGIsTrueWhereAllItsDetailLies(t *testing.T) {
 	got, want := toPAM.resize(t, file, "8x8 fill"), toPAM.resize(t, toPAM.process(t, file).file, "8x8 fill")
 	if quality := picturetest.PSNR(got.frames[0].Pixels, want.frames[0].Pixels); quality < 40 {
 		t.Errorf("%.1f dB", quality)
+	}
+}
+
+func TestResizingManyInputsIsCounted(t *testing.T) {
+	mix, _ := filters.NewPictureMix(filters.Add, 100, nil)
+	for name, c := range map[string]struct {
+		file  []byte
+		depth int
+	}{
+		"JPEG":    {file: encode(t, "jpeg", picture.Info{}, blank(6000, 40, rgb8))},
+		"alpha":   {file: stillFile(t, blank(3000, 40, rgba8))},
+		"widened": {file: stillFile(t, blank(5000, 40, rgb8)), depth: 16},
+	} {
+		var before, after runtime.MemStats
+		o := trial{format: "pam", options: Options{Resize: sizeOf(t, "10%"), Depth: c.depth}}.run(t, func(j *job) error {
+			discardOutput(j)
+			runtime.ReadMemStats(&before)
+			defer runtime.ReadMemStats(&after)
+			return j.mix(mix)
+		}, slices.Repeat([][]byte{c.file}, 20)...)
+		if allocated := int64(after.TotalAlloc - before.TotalAlloc); allocated > o.budget.Peak()+4*uncountedBytes {
+			t.Errorf("%s: %d bytes allocated, and %d counted", name, allocated, o.budget.Peak())
+		}
 	}
 }

@@ -33,7 +33,7 @@ const (
 // ExpectResize implements picture.Shrinker.
 func (r *reader) ExpectResize(resize picture.Resize) int {
 	r.repeats = false
-	r.readsAhead = r.stream != nil && r.env.Workers() > 1
+	r.readsAhead = r.stream != nil && r.env.Workers() > 1 && !resize.IsOneOfMany
 	factor := maxFactor
 	for factor > 1 && resize.Reduction < leastLeft*float64(factor) {
 		factor /= 2
