@@ -47,7 +47,7 @@ func (r *reader) ExpectResize(resize picture.Resize) int {
 		r.shrinker = &shrinker{planes: r.planes, judge: newJudge(r.decoder, r.isYCC, resize, factor)}
 		for _, c := range r.components {
 			stride := r.mcusWide * c.h * 4
-			r.shrinker.small = append(r.shrinker.small, smallPlane{make([]byte, 2*4*c.v*stride), stride, make([]byte, r.width)})
+			r.shrinker.small = append(r.shrinker.small, smallPlane{make([]byte, 2*4*c.v*stride), stride, make([]byte, r.width+1)})
 		}
 	}
 	return factor

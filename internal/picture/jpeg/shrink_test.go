@@ -150,6 +150,14 @@ func checkShrunkLikeWhole(t *testing.T, file []byte) {
 	}
 }
 
+func TestANarrowPictureShrinks(t *testing.T) {
+	for width := 1; width <= 17; width++ {
+		for _, subsampling := range []int{444, 422, 420} {
+			checkShrunkLikeWhole(t, encode(t, slopes(width, 35), 0, subsampling))
+		}
+	}
+}
+
 func TestDamageIsTheSameWhenShrunk(t *testing.T) {
 	random, whole := rand.New(rand.NewPCG(6, 6)), encode(t, slopes(70, 150), 90, 420)
 	for round := range 150 {
