@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 
 	"github.com/satkit-go/satkit/internal/picture"
+	"github.com/satkit-go/satkit/numeric"
 )
 
 // judge says how far a row of MCUs can be shrunk before the resized picture would differ from
@@ -159,7 +160,8 @@ func (j *judge) saturationErrorAt(x, y int) (sum int64) {
 	for i := range j.each {
 		c, f := &j.components[i], &j.each[i]
 		at := y*c.v/j.maxV*f.wide + x*c.h/j.maxH
-		means[i], energies[i] = int64(f.means[at]), int64(f.energies[at])
+		// Each component saturates before they are combined.
+		means[i], energies[i] = int64(numeric.SaturateCast[uint8](f.means[at])), int64(f.energies[at])
 	}
 	if j.isYCC { // toRGB's equations, roughly, and their squares
 		luma, blue, red := means[0], means[1]-128, means[2]-128

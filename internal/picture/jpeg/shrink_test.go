@@ -139,6 +139,19 @@ func TestHarshRowsAreDecodedInFull(t *testing.T) {
 	}
 }
 
+// Luma far below black becomes black, and then chroma's ripples saturate on one side only.
+func TestLumaPastItsRangeIsJudgedAsItIsShown(t *testing.T) {
+	img := slopes(64, 32)
+	for i := range img.Width * img.Height {
+		copy(img.Pixels[3*i:], [][]byte{{60, 15, 30}, {0, 45, 30}}[i/2%2])
+	}
+	file := encode(t, img, 90, 444)
+	file[bytes.Index(file, []byte{0xFF, markerDQT})+5] *= 4 // the step of luma's DC
+	if _, rowsBy, err := readShrunk(file, 24, 1); err != nil || rowsBy[1] != img.Height {
+		t.Errorf("rows by factor %v, %v", rowsBy, err)
+	}
+}
+
 // checkShrunkLikeWhole holds a shrunk reading to a plain one's error, and two workers to one.
 func checkShrunkLikeWhole(t *testing.T, file []byte) {
 	t.Helper()
