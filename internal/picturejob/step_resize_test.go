@@ -7,10 +7,12 @@ import (
 	"io"
 	"math"
 	"math/rand/v2"
+	"runtime"
 	"slices"
 	"strings"
 	"testing"
 
+	"github.com/satkit-go/satkit/filters"
 	"github.com/satkit-go/satkit/internal/batch"
 	"github.com/satkit-go/satkit/internal/media"
 	"github.com/satkit-go/satkit/internal/picture"
@@ -54,7 +56,7 @@ func resampled(t *testing.T, img testImage, width, height, rowsPerCall int) test
 
 func TestSizes(t *testing.T) {
 	for text, want := range map[string]string{
-		"1600": "1600x1067", "1600px": "1600x1067", "1600x1000": "1500x1000", "1600×1200": "1600x1067", "1600X": "1600x1067", "x100": "150x100",
+		"1600": "1600x1067", "1600px": "1600x1067", "90pxx50px": "75x50", "1600x1000": "1500x1000", "1600×1200": "1600x1067", "1600X": "1600x1067", "x100": "150x100",
 		"3000": "3000x2000", "9000x9000": "3000x2000", "x2001": "3000x2000", "9000x1999": "2999x1999", "1": "1x1",
 		"50%": "1500x1000", "33.35 %": "1001x667", "0.001%": "1x1", "200%": "6000x4000", "100.001%": "3000x2000",
 		"100x100 fill": "100x100 of 150x100 from 25,0", "9000x101 fill": "9000x101 of 9000x6000 from 0,2949", "300x200 fill": "300x200",
@@ -73,8 +75,8 @@ func TestSizes(t *testing.T) {
 func TestBadSizesNameTheirCause(t *testing.T) {
 	for cause, texts := range map[string][]string{
 		"above zero":   {"0", "0x5", "5x0", "x0", "0%", "-4", "-4%"},
-		"cannot read":  {"", "x", "px", "big", "1x2x3", "50%x50%", "nan", "1e999", "1600x1200!"},
-		"whole number": {"0.5", "1.5x"},
+		"cannot read":  {"", "x", "px", "big", "1x2x3", "50%x50%", "nan", "1e999", "1600x1200!", "2px0"},
+		"whole number": {"0.5", "1.5x", "1.000", "2.000x1.000"},
 		"limit":        {"3000000000", "1x1e30"},
 		"both sides":   {"16 fill", "16x fill", "x16 fill", "50% fill"},
 	} {
@@ -263,5 +265,44 @@ func TestAResultPastTheLimitsTakesNoMemory(t *testing.T) {
 			t.Errorf("%s: %v, with %d bytes", name, err, budget.Peak())
 		}
 		work.Env.Close()
+	}
+}
+
+func TestACropOfAJPEGIsTrueWhereAllItsDetailLies(t *testing.T) {
+	const width, height = 4000, 160
+	img := blank(width, height, gray8)
+	for i := range img.Pixels {
+		img.Pixels[i] = 128
+		if x := float64(i % width); math.Abs(x-width/2) < height/2 {
+			img.Pixels[i] = byte(128 + 60*math.Sin(2*math.Pi*x/9.3))
+		}
+	}
+	file, toPAM := encode(t, "jpeg", picture.Info{}, img), trial{format: "pam"}
+	got, want := toPAM.resize(t, file, "8x8 fill"), toPAM.resize(t, toPAM.process(t, file).file, "8x8 fill")
+	if quality := picturetest.PSNR(got.frames[0].Pixels, want.frames[0].Pixels); quality < 40 {
+		t.Errorf("%.1f dB", quality)
+	}
+}
+
+func TestResizingManyInputsIsCounted(t *testing.T) {
+	mix, _ := filters.NewPictureMix(filters.Add, 100, nil)
+	for name, c := range map[string]struct {
+		file  []byte
+		depth int
+	}{
+		"JPEG":    {file: encode(t, "jpeg", picture.Info{}, blank(6000, 40, rgb8))},
+		"alpha":   {file: stillFile(t, blank(3000, 40, rgba8))},
+		"widened": {file: stillFile(t, blank(5000, 40, rgb8)), depth: 16},
+	} {
+		var before, after runtime.MemStats
+		o := trial{format: "pam", options: Options{Resize: sizeOf(t, "10%"), Depth: c.depth}}.run(t, func(j *job) error {
+			discardOutput(j)
+			runtime.ReadMemStats(&before)
+			defer runtime.ReadMemStats(&after)
+			return j.mix(mix)
+		}, slices.Repeat([][]byte{c.file}, 20)...)
+		if allocated := int64(after.TotalAlloc - before.TotalAlloc); allocated > o.budget.Peak()+4*uncountedBytes {
+			t.Errorf("%s: %d bytes allocated, and %d counted", name, allocated, o.budget.Peak())
+		}
 	}
 }

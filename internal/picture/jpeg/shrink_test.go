@@ -78,7 +78,7 @@ func readShrunk(file []byte, reduction float64, workers int) (pixels []byte, row
 	}
 	frame, _ := r.NextFrame()
 	shrinker, row, size := r.(picture.Shrinker), make([]byte, frame.RowBytes()), frame.PixelBytes()
-	shrinks := shrinker.ExpectResize(reduction) > 1
+	shrinks := shrinker.ExpectResize(picture.Resize{Reduction: reduction}) > 1
 	for y, factor := 0, 1; y < frame.Height; y += factor {
 		if shrinks {
 			factor, err = shrinker.ReadShrunkRow(row)
@@ -139,6 +139,19 @@ func TestHarshRowsAreDecodedInFull(t *testing.T) {
 	}
 }
 
+// Luma far below black becomes black, and then chroma's ripples saturate on one side only.
+func TestLumaPastItsRangeIsJudgedAsItIsShown(t *testing.T) {
+	img := slopes(64, 32)
+	for i := range img.Width * img.Height {
+		copy(img.Pixels[3*i:], [][]byte{{60, 15, 30}, {0, 45, 30}}[i/2%2])
+	}
+	file := encode(t, img, 90, 444)
+	file[bytes.Index(file, []byte{0xFF, markerDQT})+5] *= 4 // the step of luma's DC
+	if _, rowsBy, err := readShrunk(file, 24, 1); err != nil || rowsBy[1] != img.Height {
+		t.Errorf("rows by factor %v, %v", rowsBy, err)
+	}
+}
+
 // checkShrunkLikeWhole holds a shrunk reading to a plain one's error, and two workers to one.
 func checkShrunkLikeWhole(t *testing.T, file []byte) {
 	t.Helper()
@@ -147,6 +160,14 @@ func checkShrunkLikeWhole(t *testing.T, file []byte) {
 	ahead, _, aheadErr := readShrunk(file, 24, 2)
 	if fmt.Sprint(aloneErr) != fmt.Sprint(want) || fmt.Sprint(aheadErr) != fmt.Sprint(want) || !bytes.Equal(alone, ahead) {
 		t.Fatalf("got %v and %v, want %v", aloneErr, aheadErr, cmp.Or(want, errors.New("the same pixels")))
+	}
+}
+
+func TestANarrowPictureShrinks(t *testing.T) {
+	for width := 1; width <= 17; width++ {
+		for _, subsampling := range []int{444, 422, 420} {
+			checkShrunkLikeWhole(t, encode(t, slopes(width, 35), 0, subsampling))
+		}
 	}
 }
 
@@ -164,7 +185,7 @@ func TestDamageIsTheSameWhenShrunk(t *testing.T) {
 func TestReadingAheadEndsWithTheJob(t *testing.T) {
 	env := &media.Env{Threads: 2}
 	r, _ := Format.Open(env, media.FromBytes(encode(t, slopes(16, 400), 90, 420)), picture.ReadOptions{})
-	r.(picture.Shrinker).ExpectResize(2)
+	r.(picture.Shrinker).ExpectResize(picture.Resize{Reduction: 2})
 	if err := r.ReadRows(make([]byte, 3*16)); err != nil {
 		t.Fatal(err)
 	}
