@@ -63,9 +63,14 @@ func Constant[I Integer](n I) Dynamic {
 }
 
 // Fraction returns numerator ÷ denominator, truncated toward zero, with as many
-// fraction bits as I has digits: 31 for int32, and 64 for uint64. An int, a uint and
-// a uintptr count as 64 bits wide on every CPU. It panics if denominator is 0.
-func Fraction[I Integer](numerator, denominator I) Dynamic {
+// fraction bits as I has digits: 31 for int32. It panics if denominator is 0.
+func Fraction[I ~int8 | ~int16 | ~int32 | ~uint8 | ~uint16](numerator, denominator I) Dynamic {
+	return WideFraction(numerator, denominator)
+}
+
+// WideFraction is [Fraction] for every integer type, so its result may pass 64 bits.
+// An int, a uint and a uintptr count as 64 bits wide on every CPU.
+func WideFraction[I Integer](numerator, denominator I) Dynamic {
 	digits := portableWidth[I]()
 	if isSigned[I]() {
 		digits--

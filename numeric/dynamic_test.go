@@ -124,7 +124,7 @@ func TestFractionAgainstBig(t *testing.T) {
 	checkFraction[count](t, 63)
 	checkFraction[uint](t, 64)
 	checkFraction[uintptr](t, 64)
-	if third := Fraction(1, 3); third.Rep() != 1<<63/3 || third.Exponent() != -63 {
+	if third := WideFraction(1, 3); third.Rep() != 1<<63/3 || third.Exponent() != -63 {
 		t.Errorf("a third is %v", third)
 	}
 }
@@ -133,13 +133,13 @@ func checkFraction[I Integer](t *testing.T, digits int) {
 	for _, n := range probes[I](false) {
 		for _, d := range probes[I](false) {
 			if d == 0 {
-				if !panics(func() { Fraction(n, d) }) {
+				if !panics(func() { WideFraction(n, d) }) {
 					t.Fatalf("%T: no panic on %[1]d ÷ 0", n)
 				}
 				continue
 			}
 			want := new(big.Int).Lsh(bigOf(n), uint(digits))
-			if got := Fraction(n, d); got.BigRep().Cmp(want.Quo(want, bigOf(d))) != 0 || got.unit() != (power{2, -digits}) {
+			if got := WideFraction(n, d); got.BigRep().Cmp(want.Quo(want, bigOf(d))) != 0 || got.unit() != (power{2, -digits}) {
 				t.Fatalf("%T: %[1]d ÷ %d: got %v, want the representation %v", n, d, got, want)
 			}
 		}
