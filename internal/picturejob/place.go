@@ -57,13 +57,11 @@ func storedArea(area image.Rectangle, frame *picture.Frame) image.Rectangle {
 	if isSideways(orientation) {
 		area = image.Rect(area.Min.Y, area.Min.X, area.Max.Y, area.Max.X)
 	}
-	// The stored corner that shows at the top left is at the right, at the bottom, or both.
-	switch orientation {
-	case 2, 3, 7, 8:
+	right, bottom := startsAt(orientation)
+	if right {
 		area.Min.X, area.Max.X = frame.Width-area.Max.X, frame.Width-area.Min.X
 	}
-	switch orientation {
-	case 3, 4, 6, 7:
+	if bottom {
 		area.Min.Y, area.Max.Y = frame.Height-area.Max.Y, frame.Height-area.Min.Y
 	}
 	return area

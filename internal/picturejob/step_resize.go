@@ -69,10 +69,6 @@ func (s Size) scalingOf(frame *picture.Frame) (stored scaling) {
 	} else {
 		stored.across, stored.down = s.axes(frame.Width, frame.Height)
 	}
-	if orientation > 1 {
-		// In a frame of 2×2, the upright picture starts at pixel 1 or 3 on the right, and 2 or 3 below.
-		corner := walkFor(orientation, 2, 2).start
-		stored.across.isMirrored, stored.down.isMirrored = corner%2 == 1, corner >= 2
-	}
+	stored.across.isMirrored, stored.down.isMirrored = startsAt(orientation)
 	return stored
 }

@@ -49,6 +49,15 @@ func walkFor(orientation, width, height int) walk {
 // isSideways reports whether an orientation's stored rows are upright columns.
 func isSideways(orientation int) bool { return orientation >= 5 }
 
+// startsAt reports whether the stored corner that shows at the top left is on the right, and at the bottom.
+func startsAt(orientation int) (right, bottom bool) {
+	if orientation <= 1 {
+		return false, false
+	}
+	corner := walkFor(orientation, 2, 2).start // of four pixels, 1 and 3 are on the right, and 2 and 3 below
+	return corner%2 == 1, corner >= 2
+}
+
 func (t *turner) NextFrame() (picture.Frame, error) {
 	frame, err := t.Reader.NextFrame()
 	meta := &frame.Meta

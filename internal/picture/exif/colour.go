@@ -43,7 +43,5 @@ func (b *Block) SetSRGB() {
 	for _, tag := range []uint16{tagTransfer, tagWhitePoint, tagPrimaries, tagProfile} {
 		b.wipe(tag)
 	}
-	if gamma, ok := b.details()[tagGamma]; ok {
-		b.remove(b.first[ifd.TagExif].Int(0), gamma)
-	}
+	b.removeDetails(tagGamma)
 }

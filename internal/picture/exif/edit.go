@@ -102,8 +102,11 @@ func (b *Block) SetSize(width, height int) {
 }
 
 // RemovePlaces removes the tags that point at a place in the picture.
-func (b *Block) RemovePlaces() {
-	for _, tag := range []uint16{tagSubjectArea, tagSubjectLocation} {
+func (b *Block) RemovePlaces() { b.removeDetails(tagSubjectArea, tagSubjectLocation) }
+
+// removeDetails removes tags from the Exif directory.
+func (b *Block) removeDetails(tags ...uint16) {
+	for _, tag := range tags {
 		if f, ok := b.details()[tag]; ok {
 			b.remove(b.first[ifd.TagExif].Int(0), f)
 		}

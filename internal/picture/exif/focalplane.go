@@ -44,12 +44,3 @@ func (b *Block) scaleRational(f ifd.Field, ratio float64) {
 
 // RemoveFocalPlaneResolution removes both tags.
 func (b *Block) RemoveFocalPlaneResolution() { b.removeDetails(tagFocalPlaneAcross, tagFocalPlaneDown) }
-
-// removeDetails removes tags from the Exif directory.
-func (b *Block) removeDetails(tags ...uint16) {
-	for _, tag := range tags {
-		if f, ok := b.details()[tag]; ok {
-			b.remove(b.first[ifd.TagExif].Int(0), f)
-		}
-	}
-}

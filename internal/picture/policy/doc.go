@@ -5,13 +5,13 @@
 // What has a field in picture.Metadata:
 //
 //	Field        Stale                           If the format has no place    --strip  File
-//	ICC          -                               lost                          keeps    colour.go
-//	Colour       -                               becomes a profile, or lost    keeps    colour.go
+//	ICC          after a conversion              lost                          keeps    colour.go
+//	Colour       after a conversion              becomes a profile, or lost    keeps    colour.go
 //	EXIF         previews after any change;      lost                          drops    exif.go
 //	             sizes and places after a move
 //	Orientation  -                               the job has turned the pixels keeps    exif.go
 //	Resolution   -                               goes into EXIF, or lost       drops*   exif.go
-//	XMP          by the table of properties      lost                          drops    xmp.go
+//	XMP          by the table in xmp_fates.go    lost                          drops    xmp.go
 //	IPTC         its preview after any change    goes into EXIF and XMP, or    drops    text.go
 //	                                             lost
 //	Text         -                               goes into XMP, or lost        drops    text.go
